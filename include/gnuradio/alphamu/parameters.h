@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/alphamu/api.h>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace gr::alphamu {
+
+//! The settings that have defaults. Python takes them as keyword arguments.
+struct options {
+    //! The alpha-root mean value of the envelope. Empty keeps the mean power at 1.
+    std::optional<double> r_hat = std::nullopt;
+    //! Empty draws a seed.
+    std::optional<std::uint64_t> seed = 0;
+    //! "rank", "inverse", "classical" or "exact".
+    std::string method = "rank";
+    //! "uniform", or "none" for a real, non-negative gain.
+    std::string phase = "uniform";
+    //! "stream" redraws the reference as it runs; "once" draws it once per seed.
+    std::string mixture = "stream";
+    //! Length of a rank-matching block, in Doppler periods.
+    std::int64_t window = 2048;
+    //! "jakes", "flat" or "gaussian".
+    std::string spectrum = "jakes";
+};
+
+//! Everything that defines one fading process.
+struct parameters : options {
+    parameters(double alpha,
+               double mu,
+               double doppler,
+               double samp_rate = 1.0,
+               const options& rest = {})
+        : options(rest), alpha(alpha), mu(mu), doppler(doppler), samp_rate(samp_rate)
+    {
+    }
+
+    double alpha;
+    double mu;
+    //! Maximum Doppler shift, in the unit of samp_rate.
+    double doppler;
+    double samp_rate;
+};
+
+//! New values for a running process, applied together. Empty fields stay as they are.
+struct changes {
+    std::optional<double> alpha;
+    std::optional<double> mu;
+    std::optional<double> doppler;
+    std::optional<double> samp_rate;
+    //! Holding an empty value goes back to unit mean power.
+    std::optional<std::optional<double>> r_hat;
+};
+
+//! Throws std::invalid_argument, naming the parameter, its value and its range.
+ALPHAMU_API void validate(const parameters& values);
+
+//! Returns the validated result of applying the changes.
+ALPHAMU_API parameters updated(parameters values, const changes& wanted);
+
+//! Returns the seed, or a fresh one from the system if there is none.
+ALPHAMU_API std::uint64_t resolve_seed(std::optional<std::uint64_t> seed);
+
+} // namespace gr::alphamu
