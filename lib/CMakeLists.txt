@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+find_package(hwy 1.0.3 CONFIG REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+find_path(FFTW3F_INCLUDE_DIR fftw3.h REQUIRED)
+find_library(FFTW3F_LIBRARY fftw3f REQUIRED)
+find_library(FFTW3F_THREADS_LIBRARY fftw3f_threads REQUIRED)
+
+include(GenerateLimits)
+set(limits_header "${CMAKE_CURRENT_BINARY_DIR}/limits_generated.h")
+alphamu_generate_limits("${PROJECT_SOURCE_DIR}/python/alphamu/limits.json" "${limits_header}")
+
+# What any code needs that includes the headers in lib/.
+add_library(alphamu-internal INTERFACE)
+target_include_directories(
+    alphamu-internal INTERFACE "${PROJECT_SOURCE_DIR}/include" "${CMAKE_CURRENT_SOURCE_DIR}"
+                               "${CMAKE_CURRENT_BINARY_DIR}")
+target_include_directories(alphamu-internal SYSTEM INTERFACE "${FFTW3F_INCLUDE_DIR}")
+target_link_libraries(
+    alphamu-internal INTERFACE hwy::hwy hwy::hwy_contrib Boost::headers Threads::Threads
+                               "${FFTW3F_THREADS_LIBRARY}" "${FFTW3F_LIBRARY}")
+
+# The signal processing, which knows nothing of GNU Radio.
+file(GLOB dsp_sources CONFIGURE_DEPENDS *.cc engine/*.cc selective/*.cc)
+add_library(alphamu-dsp OBJECT ${dsp_sources} "${limits_header}")
+set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
+target_link_libraries(alphamu-dsp PUBLIC alphamu-internal)
+
+if(ALPHAMU_SANITIZE)
+    return()
+endif()
+
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+add_library(gnuradio-alphamu SHARED ${block_sources} "${limits_header}")
+target_include_directories(
+    gnuradio-alphamu PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+                            "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_compile_features(gnuradio-alphamu PUBLIC cxx_std_17)
+target_link_libraries(gnuradio-alphamu PUBLIC gnuradio::gnuradio-runtime PRIVATE alphamu-dsp)
+set_target_properties(gnuradio-alphamu PROPERTIES LINKER_LANGUAGE CXX)
+
+# A wheel cannot hold the symbolic links that go with a versioned library.
+if(NOT SKBUILD)
+    set_target_properties(
+        gnuradio-alphamu PROPERTIES VERSION ${PROJECT_VERSION}
+                                    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endif()
