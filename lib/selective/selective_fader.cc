@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/alphamu/selective_fader.h>
+
+#include "selective/fractional_delay.h"
+#include "selective/history.h"
+#include "selective/kernels.h"
+
+#include <gnuradio/alphamu/fader.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+#include <stdexcept>
+#include <vector>
+
+namespace gr::alphamu {
+namespace {
+
+using selective::fractional_delay;
+using selective::sample;
+
+//! Samples taken through all the paths at a time, so that they stay in the cache.
+constexpr std::size_t chunk = 1024;
+static_assert(chunk % selective::filter_batch == 0);
+
+constexpr std::size_t longest_read = chunk + selective::filter_length;
+
+//! Always the longest delay allowed, so that a new sample rate finds its past there.
+constexpr std::size_t history_depth =
+    selective_parameters::max_delay_samples + longest_read;
+
+struct path {
+    std::unique_ptr<fader> process;
+    float amplitude;
+    fractional_delay delay;
+};
+
+selective_parameters checked_and_seeded(selective_parameters values)
+{
+    validate(values);
+    values.seed = resolve_seed(values.seed);
+    return values;
+}
+
+std::vector<double> linear_powers(const delay_profile& profile)
+{
+    std::vector<double> powers = profile.powers_db;
+    for (double& power : powers) {
+        power = std::pow(10.0, power / 10);
+    }
+    if (profile.normalize) {
+        const double total = std::accumulate(powers.begin(), powers.end(), 0.0);
+        for (double& power : powers) {
+            power /= total;
+        }
+    }
+    return powers;
+}
+
+std::optional<double> pick(const std::optional<per_path>& values, std::size_t index)
+{
+    return values ? std::optional(values->of(index)) : std::nullopt;
+}
+
+} // namespace
+
+class selective_fader::impl
+{
+public:
+    explicit impl(const selective_parameters& values)
+        : d_values(checked_and_seeded(values))
+    {
+        const std::vector<double> powers = linear_powers(d_values.profile);
+        for (std::uint32_t index = 0; index < powers.size(); ++index) {
+            // Path number 0 is the flat channel's, which no path here may repeat.
+            d_paths.push_back({ std::make_unique<fader>(d_values.of(index), index + 1),
+                                static_cast<float>(std::sqrt(powers[index])),
+                                delay_of(index) });
+        }
+    }
+
+    void apply(const sample* in,
+               sample* out,
+               std::size_t n,
+               sample* const* gains_out,
+               std::size_t n_gains)
+    {
+        if (n_gains > d_paths.size()) {
+            throw std::invalid_argument(
+                "n_gains must be from 0 to the number of paths (" +
+                std::to_string(d_paths.size()) + "), got " + std::to_string(n_gains));
+        }
+        const std::lock_guard lock(d_mutex);
+        for (std::size_t done = 0; done < n; done += chunk) {
+            const std::size_t count = std::min(chunk, n - done);
+            d_input.push(in + done, count);
+            for (std::size_t index = 0; index < d_paths.size(); ++index) {
+                sample* gains = index < n_gains ? gains_out[index] + done : nullptr;
+                fade(d_paths[index], count, gains);
+                const auto mix = index == 0 ? selective::scale : selective::add_scaled;
+                mix(d_paths[index].amplitude, d_echo.data(), out + done, count);
+            }
+        }
+        d_position += n;
+    }
+
+    void reset()
+    {
+        const std::lock_guard lock(d_mutex);
+        for (const path& each : d_paths) {
+            each.process->reset();
+        }
+        d_input.clear();
+        d_position = 0;
+    }
+
+    void update(const selective_changes& wanted)
+    {
+        const std::lock_guard lock(d_mutex);
+        d_values = updated(d_values, wanted);
+        for (std::size_t index = 0; index < d_paths.size(); ++index) {
+            d_paths[index].process->update({ pick(wanted.alpha, index),
+                                             pick(wanted.mu, index),
+                                             wanted.doppler,
+                                             wanted.samp_rate,
+                                             wanted.r_hat });
+            if (wanted.samp_rate) {
+                d_paths[index].delay = delay_of(index);
+            }
+        }
+    }
+
+    selective_parameters values() const
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_values;
+    }
+
+    std::uint64_t position() const
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_position;
+    }
+
+private:
+    fractional_delay delay_of(std::size_t index) const
+    {
+        return fractional_delay(d_values.profile.delays[index] * d_values.samp_rate);
+    }
+
+    //! Leaves in d_echo the newest n samples, delayed and faded by one path.
+    void fade(const path& one, std::size_t n, sample* gains)
+    {
+        const sample* delayed = one.delay.read(d_input, n, d_echo.data());
+        one.process->apply(delayed, d_echo.data(), n, gains);
+        if (gains != nullptr) {
+            selective::scale(one.amplitude, gains, gains, n);
+        }
+    }
+
+    alignas(64) std::array<sample, chunk> d_echo{};
+    mutable std::mutex d_mutex;
+    selective_parameters d_values;
+    std::vector<path> d_paths;
+    selective::history d_input{ history_depth, longest_read };
+    std::uint64_t d_position = 0;
+};
+
+selective_fader::selective_fader(const selective_parameters& values)
+    : d_impl(std::make_unique<impl>(values))
+{
+}
+
+selective_fader::~selective_fader() = default;
+
+void selective_fader::apply(const sample* in,
+                            sample* out,
+                            std::size_t n,
+                            sample* const* gains_out,
+                            std::size_t n_gains)
+{
+    d_impl->apply(in, out, n, gains_out, n_gains);
+}
+
+void selective_fader::reset() { d_impl->reset(); }
+
+void selective_fader::update(const selective_changes& wanted) { d_impl->update(wanted); }
+
+selective_parameters selective_fader::values() const { return d_impl->values(); }
+
+std::uint64_t selective_fader::position() const { return d_impl->position(); }
+
+unsigned selective_fader::latency() { return fractional_delay::latency; }
+
+} // namespace gr::alphamu

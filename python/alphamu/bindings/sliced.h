@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <mutex>
+
+namespace gr::alphamu::python {
+
+/*!
+ * \brief A fader whose long calls release the GIL and can be interrupted.
+ *
+ * Calls from several threads take turns, so each gets an unbroken piece of the stream.
+ * Getters and setters need no turn: they get in between two slices.
+ */
+template <class Engine>
+class sliced : public Engine
+{
+public:
+    using Engine::Engine;
+
+    //! Calls step(start, count) until n samples are done or a signal handler raises.
+    template <class Step>
+    void in_slices(std::uint64_t n, const Step& step)
+    {
+        const pybind11::gil_scoped_release released;
+        std::unique_lock turn(d_turn, std::try_to_lock);
+        while (!turn.owns_lock()) {
+            check_signals();
+            static_cast<void>(turn.try_lock_for(patience));
+        }
+
+        // A sample may cost nothing or microseconds, so slices grow until they take time.
+        std::uint64_t slice = 8192;
+        for (std::uint64_t done = 0; done < n;) {
+            const std::uint64_t count = std::min(slice, n - done);
+            const auto start = std::chrono::steady_clock::now();
+            step(done, count);
+            done += count;
+            if (std::chrono::steady_clock::now() - start > patience) {
+                check_signals();
+            } else if (slice <= n / 2) {
+                slice *= 2;
+            }
+        }
+    }
+
+private:
+    static constexpr std::chrono::milliseconds patience{ 50 };
+
+    static void check_signals()
+    {
+        const pybind11::gil_scoped_acquire held;
+        if (PyErr_CheckSignals() != 0) {
+            throw pybind11::error_already_set();
+        }
+    }
+
+    //! Recursive because a signal handler may use the same fader.
+    std::recursive_timed_mutex d_turn;
+};
+
+} // namespace gr::alphamu::python
