@@ -18,7 +18,7 @@ from ._moments import moment
 def _log_scaled_0f1(mu: Array, y: Array) -> Array:
     """Log of exp(-y) 0F1(; mu; y^2/4), which is exp(-y) Gamma(mu) (y/2)^(1-mu) I_(mu-1)(y)."""
     quarter = y**2 / 4
-    series = np.ones_like(y)
+    series: np.ndarray = np.ones_like(y)
     for n in range(25, 0, -1):
         series = 1 + series * quarter / (n * (mu + n - 1))
     first_order = (4 * (mu - 1) ** 2 - 1) / (8 * y)
