@@ -45,7 +45,8 @@ public:
     //! Starts over, as a new fader with the present parameters and seed would.
     void reset();
 
-    //! Applies all the changes from the next sample on, or none of them.
+    //! Applies all the changes from the next sample on, or none of them. Once the stream
+    //! has begun, a new alpha, mu or r_hat fades in over 2048 samples.
     void update(const changes& wanted);
 
     //! The present parameters. The seed is always filled in.

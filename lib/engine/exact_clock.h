@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/level_table.h"
+#include "engine/reference.h"
+
+#include <array>
+#include <vector>
+
+namespace gr::alphamu::engine {
+
+/*!
+ * The exact method's clock: turns the channel's time t into the reference's time s.
+ *
+ * t is the integral of a rate that depends on the reference's level. The rate is taken as
+ * linear over each step, which makes s(t) smooth and solvable in closed form. Steps are
+ * 1/32 period, and are quartered up to four times on the way into a fade, where the rate
+ * changes fastest. The integral is made in stretches of 8 periods of s.
+ */
+class ALPHAMU_API exact_clock
+{
+public:
+    exact_clock(reference& source, double mu);
+
+    //! Makes the reference's time `s` fall at the channel's time `t`.
+    void anchor(instant t, instant s);
+
+    //! Removes up to `batch` leading times, and returns them on the reference's clock.
+    //! The result lasts until the next call.
+    times take(times& when);
+
+private:
+    static constexpr std::size_t refinements = 4;
+
+    struct stretch {
+        std::uint64_t index = 0;
+        instant begin;
+        instant duration;
+        std::size_t size = 0;
+        std::vector<clock_step> steps;
+        std::vector<double> begins; //!< of each step, in t from the stretch's beginning
+        //! Even slices of t, each with the last step that begins before it.
+        std::vector<std::int32_t> slices;
+        double slices_per_point = 0;
+    };
+
+    stretch& integrated(std::uint64_t index);
+    void add_steps(stretch& into, double start, std::size_t count, std::size_t depth);
+    const stretch& covering(instant t);
+
+    reference& d_source;
+    unsigned d_n;
+    level_table d_log_rate;
+    std::array<float, refinements + 1> d_refine_below{};
+    float d_negligible_below;
+
+    std::array<stretch, 2> d_stretches; //!< readers step back and forth across a boundary
+    std::uint64_t d_current = 0;
+
+    std::array<output_buffer<batch + 1>, refinements + 1> d_nodes;
+    std::array<double, batch + 1> d_node_offsets{};
+    std::array<std::int32_t, batch> d_found{};
+    std::array<float, batch + slack> d_elapsed{};
+    std::array<double, batch> d_warped{};
+};
+
+} // namespace gr::alphamu::engine

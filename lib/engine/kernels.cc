@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Highway compiles this file once per instruction set, and with it the files of kernels/.
+
+#include "engine/kernels.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/kernels.cc"
+#include <hwy/foreach_target.h> // must come before highway.h
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::alphamu::engine::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+#include "engine/kernels/vectors.inc"
+
+#include "engine/kernels/clock.inc"
+#include "engine/kernels/gains.inc"
+#include "engine/kernels/gaussians.inc"
+#include "engine/kernels/levels.inc"
+#include "engine/kernels/reference.inc"
+#include "engine/kernels/spans.inc"
+
+} // namespace
+
+const kernel_table* table()
+{
+    static constexpr kernel_table all{ HWY_TARGET,   noise,        overlap_add,
+                                       add_lagged,   reference_at, reference_on_grid,
+                                       count_below,  map_levels,   envelopes,
+                                       rotate,       rough_spans,  fill_spans,
+                                       invert_clock, multiply,     magnitudes };
+    return &all;
+}
+
+} // namespace gr::alphamu::engine::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::alphamu::engine {
+
+HWY_EXPORT(table);
+
+const kernel_table& kernels() { return *HWY_DYNAMIC_DISPATCH(table)(); }
+
+std::vector<std::int64_t> compiled_targets()
+{
+    return hwy::SupportedAndGeneratedTargets();
+}
+
+} // namespace gr::alphamu::engine
+#endif

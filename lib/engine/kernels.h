@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/alphamu/api.h>
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace gr::alphamu::engine {
+
+using cfloat = std::complex<float>;
+
+/*!
+ * Kernels work in whole vectors: unless one says "exactly n", its float and complex
+ * arrays need this many elements of slack past n. Each output depends on its own inputs
+ * only, never on its place in a vector.
+ */
+constexpr std::size_t slack = 16;
+
+//! Kernels keep this many intermediate values at a time, which stay in the L1 cache.
+constexpr std::size_t batch = 256;
+
+//! Gaussian processes as cubic B-spline coefficients on the grid, each in a ring.
+struct spline_tracks {
+    const float* data;   //!< track k starts at data + k * stride
+    std::size_t stride;  //!< the ring, then a copy of its first 2 * slack values
+    std::uint32_t mask;  //!< the ring's length less one
+    unsigned first;      //!< the reference sums the squares of `count` tracks from here
+    unsigned count;      //!<
+    const float* lagged; //!< null, or four tracks of sum(c[k] c[k - d]) over further ones
+};
+
+//! A piecewise-linear function of log x, continued in straight lines past its ends.
+struct map_view {
+    const float* nodes; //!< cells + 1 pairs: the value at weight 0, its change up to 1
+    int cells;
+    float first;    //!< log x at the first node
+    float per_unit; //!< cells per unit of log x
+};
+
+//! One step of the exact method's clock, over which its rate dt/ds changes linearly.
+struct clock_step {
+    float start;
+    float width;
+    float rate;
+    float slope;
+};
+
+//! envelope = exp(exponent * level + offset)
+struct power_law {
+    float exponent;
+    float offset;
+};
+
+//! The widest span, in samples, that `fill_spans` takes. The narrowest is 8.
+constexpr std::size_t max_span = 64;
+
+struct kernel_table {
+    //! Highway's number for the instruction set.
+    std::int64_t target;
+
+    //! Independent circular Gaussians with the given RMS values, named by `key`.
+    void (*noise)(std::uint64_t key, const float* rms, cfloat* out, std::size_t n);
+
+    //! out = tail + window * block[0, n), then tail = window * block[n, 2n). The tail
+    //! holds n real parts, then n imaginary ones; n is a multiple of `slack`.
+    void (*overlap_add)(const cfloat* block,
+                        const float* window,
+                        float* tail,
+                        float* real,
+                        float* imag,
+                        std::size_t n);
+
+    //! sums[d * stride + k] += c[k] * c[k - d], for d from 0 to 3.
+    void (*add_lagged)(const float* c, float* sums, std::size_t stride, std::size_t n);
+
+    //! The reference x, and tracks 0 and 1, at ring positions index + fraction + offsets.
+    void (*reference_at)(const spline_tracks& tracks,
+                         std::uint32_t index,
+                         double fraction,
+                         const double* offsets,
+                         std::size_t n,
+                         float* x,
+                         float* real,
+                         float* imag);
+
+    //! The reference x at n grid points from `index` on.
+    void (*reference_on_grid)(const spline_tracks& tracks,
+                              std::uint32_t index,
+                              std::size_t n,
+                              float* x);
+
+    //! Exactly n. Adds to each count the number of x below its level.
+    void (*count_below)(const float* x,
+                        std::size_t n,
+                        const float* levels,
+                        std::uint32_t* counts,
+                        std::size_t n_levels);
+
+    //! Replaces x by map(log x), at blending weights weight + slope * offsets.
+    void (*map_levels)(const map_view& map,
+                       double weight,
+                       double slope,
+                       const double* offsets,
+                       std::size_t n,
+                       float* x);
+
+    //! Replaces levels by envelopes, held within exp(-80) to exp(80).
+    void (*envelopes)(power_law law, float* levels, std::size_t n);
+
+    //! Envelopes turned to the angle of (real, imag), or left real if those are null.
+    void (*rotate)(const float* envelopes,
+                   const float* real,
+                   const float* imag,
+                   cfloat* out,
+                   std::size_t n);
+
+    //! Nonzero where a cubic is not safe from knots[j + 2] to knots[j + 3]. Needs n + 5.
+    void (*rough_spans)(const cfloat* knots, float* rough, std::size_t n);
+
+    //! Exactly n spans of `span` samples, on the cubic through knots[j + 1] to [j + 4].
+    void (*fill_spans)(const cfloat* knots, std::size_t span, cfloat* out, std::size_t n);
+
+    //! The reference's time, `elapsed` into steps[index]. Exactly n outputs.
+    void (*invert_clock)(const clock_step* steps,
+                         const std::int32_t* index,
+                         const float* elapsed,
+                         double* out,
+                         std::size_t n);
+
+    //! Exactly n. `out` may equal `a`.
+    void (*multiply)(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n);
+
+    //! Exactly n, without overflow or underflow.
+    void (*magnitudes)(const cfloat* in, float* out, std::size_t n);
+};
+
+//! The kernels for the best instruction set that this CPU has.
+ALPHAMU_API const kernel_table& kernels();
+
+//! The instruction sets that were compiled and that this CPU can run, best first.
+ALPHAMU_API std::vector<std::int64_t> compiled_targets();
+
+} // namespace gr::alphamu::engine

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// From the level log z to the faded signal: power transform, phase, product.
+
+void envelopes(power_law law, float* levels, std::size_t n)
+{
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat log_r =
+            hn::MulAdd(load(levels + k), splat(law.exponent), splat(law.offset));
+        store(hn::Exp(floats(), hn::Min(hn::Max(log_r, splat(-80)), splat(80))),
+              levels + k);
+    }
+}
+
+void rotate(const float* envelopes,
+            const float* real,
+            const float* imag,
+            cfloat* out,
+            std::size_t n)
+{
+    if (real == nullptr) {
+        for (std::size_t k = 0; k < n; k += lanes()) {
+            store(load(envelopes + k), splat(0), out + k);
+        }
+        return;
+    }
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        // The offset gives the pair (0, 0) an angle, and is lost in rounding otherwise.
+        const vfloat re = hn::Add(load(real + k), splat(1e-18F));
+        const vfloat im = load(imag + k);
+        const vfloat unit =
+            hn::Div(splat(1), hn::Sqrt(hn::MulAdd(re, re, hn::Mul(im, im))));
+        const vfloat r = load(envelopes + k);
+        store(hn::Mul(hn::Mul(re, unit), r), hn::Mul(hn::Mul(im, unit), r), out + k);
+    }
+}
+
+HWY_INLINE void multiply_vector(const cfloat* a, const cfloat* b, cfloat* out)
+{
+#if HWY_TARGET == HWY_SCALAR
+    *out = { a->real() * b->real() - a->imag() * b->imag(),
+             a->imag() * b->real() + a->real() * b->imag() };
+#else
+    for (std::size_t k = 0; k < 2 * lanes(); k += lanes()) {
+        const vfloat x = load(reinterpret_cast<const float*>(a) + k);
+        const vfloat y = load(reinterpret_cast<const float*>(b) + k);
+        const vfloat turned =
+            hn::Xor(hn::Reverse2(floats(), x), hn::OddEven(splat(0.F), splat(-0.F)));
+        store(hn::MulAdd(x, hn::DupEven(y), hn::Mul(turned, hn::DupOdd(y))),
+              reinterpret_cast<float*>(out) + k);
+    }
+#endif
+}
+
+void multiply(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n)
+{
+    std::size_t k = 0;
+    for (; k + lanes() <= n; k += lanes()) {
+        multiply_vector(a + k, b + k, out + k);
+    }
+    if (k < n) { // the rest takes the same arithmetic, so that no cut changes a bit
+        std::array<cfloat, slack> last_a{};
+        std::array<cfloat, slack> last_b{};
+        std::copy(a + k, a + n, last_a.data());
+        std::copy(b + k, b + n, last_b.data());
+        multiply_vector(last_a.data(), last_b.data(), last_a.data());
+        std::copy_n(last_a.data(), n - k, out + k);
+    }
+}
+
+HWY_INLINE vfloat magnitude_vector(const cfloat* in)
+{
+    vfloat re;
+    vfloat im;
+    load(in, re, im);
+    const vfloat large = hn::Max(hn::Abs(re), hn::Abs(im));
+    const vfloat ratio =
+        hn::Div(hn::Min(hn::Abs(re), hn::Abs(im)), hn::Max(large, splat(2e-38F)));
+    return hn::Mul(large, hn::Sqrt(hn::MulAdd(ratio, ratio, splat(1))));
+}
+
+void magnitudes(const cfloat* in, float* out, std::size_t n)
+{
+    std::size_t k = 0;
+    for (; k + lanes() <= n; k += lanes()) {
+        store(magnitude_vector(in + k), out + k);
+    }
+    if (k < n) {
+        std::array<cfloat, slack> last_in{};
+        std::array<float, slack> last_out{};
+        std::copy(in + k, in + n, last_in.data());
+        store(magnitude_vector(last_in.data()), last_out.data());
+        std::copy_n(last_out.data(), n - k, out + k);
+    }
+}

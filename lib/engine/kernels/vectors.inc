@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Vector types and loads that the kernels share.
+
+using floats = hn::CappedTag<float, slack>;
+using ints = hn::RebindToSigned<floats>;
+using words = hn::RebindToUnsigned<floats>;
+using vfloat = hn::Vec<floats>;
+using vint = hn::Vec<ints>;
+using vword = hn::Vec<words>;
+
+HWY_INLINE std::size_t lanes() { return hn::Lanes(floats()); }
+HWY_INLINE vfloat splat(float value) { return hn::Set(floats(), value); }
+HWY_INLINE vfloat load(const float* from) { return hn::LoadU(floats(), from); }
+HWY_INLINE void store(vfloat value, float* to) { hn::StoreU(value, floats(), to); }
+
+HWY_INLINE void load(const cfloat* from, vfloat& real, vfloat& imag)
+{
+    hn::LoadInterleaved2(floats(), reinterpret_cast<const float*>(from), real, imag);
+}
+
+HWY_INLINE void store(vfloat real, vfloat imag, cfloat* to)
+{
+    hn::StoreInterleaved2(real, imag, floats(), reinterpret_cast<float*>(to));
+}
+
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+
+//! Fills each 128-bit block b with the four floats at table + index[4 * b].
+template <class D>
+HWY_INLINE hn::Vec<D> load_blocks(D d, const float* table, const std::int32_t* index)
+{
+    if constexpr (hn::MaxLanes(D()) == 4) {
+        return hn::LoadU(d, table + *index);
+    } else {
+        const hn::Half<D> half;
+        return hn::Combine(d,
+                           load_blocks(half, table, index + hn::Lanes(half)),
+                           load_blocks(half, table, index));
+    }
+}
+
+//! Lane k of (a, b, c, d) gets the four floats at table + index[k]. Loading whole rows
+//! and transposing them is several times faster than four gather instructions.
+HWY_INLINE void load_rows(const float* table,
+                          const std::int32_t* index,
+                          vfloat& a,
+                          vfloat& b,
+                          vfloat& c,
+                          vfloat& d)
+{
+    const floats tag;
+    const vfloat row0 = load_blocks(tag, table, index);
+    const vfloat row1 = load_blocks(tag, table, index + 1);
+    const vfloat row2 = load_blocks(tag, table, index + 2);
+    const vfloat row3 = load_blocks(tag, table, index + 3);
+    const vfloat ab_even = hn::InterleaveLower(tag, row0, row2);
+    const vfloat ab_odd = hn::InterleaveLower(tag, row1, row3);
+    const vfloat cd_even = hn::InterleaveUpper(tag, row0, row2);
+    const vfloat cd_odd = hn::InterleaveUpper(tag, row1, row3);
+    a = hn::InterleaveLower(tag, ab_even, ab_odd);
+    b = hn::InterleaveUpper(tag, ab_even, ab_odd);
+    c = hn::InterleaveLower(tag, cd_even, cd_odd);
+    d = hn::InterleaveUpper(tag, cd_even, cd_odd);
+}
+
+#else
+
+HWY_INLINE void load_rows(const float* table,
+                          const std::int32_t* index,
+                          vfloat& a,
+                          vfloat& b,
+                          vfloat& c,
+                          vfloat& d)
+{
+    const vint rows = hn::LoadU(ints(), index);
+    a = hn::GatherIndex(floats(), table, rows);
+    b = hn::GatherIndex(floats(), table + 1, rows);
+    c = hn::GatherIndex(floats(), table + 2, rows);
+    d = hn::GatherIndex(floats(), table + 3, rows);
+}
+
+#endif

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine/process.h"
+
+#include "engine/exact_map.h"
+
+namespace gr::alphamu::engine {
+namespace {
+
+bool half_integer(double mu) { return 2 * mu == std::floor(2 * mu); }
+
+} // namespace
+
+process::process(const parameters& values, random_key key)
+    : process(values, key, choose_sizes(values, key))
+{
+}
+
+process::process(const parameters& values, random_key key, sizes n)
+    : d_key(key),
+      d_half_block(values.method == "rank" ? values.window * grid_per_period / 2 : 0),
+      d_reference(
+          key[purpose::gaussians], values.spectrum, n.fewest, n.most, 3 * d_half_block),
+      d_branch(make_branch(values, n.fewest))
+{
+    if (n.most != n.fewest) {
+        d_mixture.emplace(d_branch,
+                          d_upper.emplace(make_branch(values, n.most)),
+                          mixture_probability(values.mu),
+                          key[purpose::mixture]);
+    }
+    if (values.method == "exact" && !half_integer(values.mu)) {
+        d_clock.emplace(d_reference, values.mu);
+    }
+}
+
+process::sizes process::choose_sizes(const parameters& values, random_key key)
+{
+    const auto upper = static_cast<unsigned>(std::ceil(2 * values.mu));
+    if (values.method == "exact" || half_integer(values.mu) || upper == 1) {
+        return { upper, upper };
+    }
+    if (values.mixture == "once") {
+        const bool lower =
+            key[purpose::mixture].uniform() < mixture_probability(values.mu);
+        const unsigned n = lower ? upper - 1 : upper;
+        return { n, n };
+    }
+    return { upper - 1, upper };
+}
+
+branch process::make_branch(const parameters& values, unsigned n)
+{
+    if (d_half_block != 0) {
+        // Both references take the same draws, so that their outputs stay close and meet.
+        return { d_reference,
+                 n,
+                 rank_map(d_reference,
+                          n,
+                          gamma_curve(values.mu),
+                          d_half_block,
+                          d_key[purpose::draws]) };
+    }
+    const gamma_curve curve(n / 2.0);
+    if (half_integer(values.mu)) {
+        return { d_reference, n, level_table(curve, [](double log_x) { return log_x; }) };
+    }
+    if (values.method == "exact") {
+        const exact_map map(values.mu);
+        return { d_reference, n, level_table(curve, [&](double log_x) {
+                     return map.log_z(log_x);
+                 }) };
+    }
+    return { d_reference, n, inverse_map(curve, gamma_curve(values.mu)) };
+}
+
+void process::begin()
+{
+    if (d_clock) {
+        // At a given s the level has the reference's distribution; it has the target's at
+        // a t that is unrelated to s. So the clock starts a long, random while earlier.
+        const double run_up =
+            (1 + d_key[purpose::clock].uniform()) * 64 * grid_per_period;
+        d_clock->anchor(origin - instant::from(run_up), origin);
+    }
+    // Fill the first blocks now, so that the first samples do not wait for them.
+    d_reference.require(origin.whole - 2 * d_half_block, origin.whole);
+    const double now = 0;
+    output_buffer<1> unused;
+    evaluate({ origin, &now, 1 }, unused.all());
+}
+
+void process::warm_up(instant s) { d_reference.require(s.whole, s.whole); }
+
+void process::follow(instant t, instant s)
+{
+    d_started = s.whole;
+    d_shift = s - t;
+    d_branch.ease_in(s);
+    if (d_upper) {
+        d_upper->ease_in(s);
+    }
+    if (d_clock) {
+        d_clock->anchor(t, s);
+    }
+}
+
+instant process::reference_time(instant t)
+{
+    const double now = 0;
+    times when{ t, &now, 1 };
+    return d_clock ? d_clock->take(when).front() : t + d_shift;
+}
+
+void process::evaluate(times when, outputs out)
+{
+    if (d_clock) {
+        while (when.size != 0) {
+            const times run = d_clock->take(when);
+            d_branch.evaluate(run, out);
+            work_ahead(run.start.whole);
+            out = out + run.size;
+        }
+        return;
+    }
+    when.start = when.start + d_shift;
+    if (d_mixture) {
+        d_mixture->evaluate(when, out);
+    } else {
+        d_branch.evaluate(when, out);
+    }
+    work_ahead(when.start.whole);
+}
+
+//! Keeps the Gaussians a block and a hop ahead. After follow() that lead builds up at a
+//! pace that meets rank_map::ease_in().
+void process::work_ahead(std::uint64_t point)
+{
+    const std::uint64_t lead =
+        2 * d_half_block + gaussians::hop + mixture::segment_length;
+    const std::uint64_t run = point > d_started ? point - d_started : 0;
+    d_reference.work_until(point + std::min(lead, 4 * std::min(run, lead)));
+}
+
+} // namespace gr::alphamu::engine

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/exact_clock.h"
+#include "engine/mixture.h"
+
+#include <gnuradio/alphamu/parameters.h>
+
+#include <optional>
+
+namespace gr::alphamu::engine {
+
+/*!
+ * The Gamma(mu) process z and the phase, as functions of the channel's time. It joins the
+ * stages that the method needs, and knows nothing of alpha, r_hat or the sample rate.
+ *
+ * Call begin() or follow() once before evaluating it.
+ */
+class ALPHAMU_API process
+{
+public:
+    process(const parameters& values, random_key key);
+    process(const process&) = delete;
+    process& operator=(const process&) = delete;
+    ~process() = default;
+
+    //! Starts a stream at `origin`, in its steady state.
+    void begin();
+
+    //! Does the costly part of follow() ahead of it, given about the right reference
+    //! time.
+    void warm_up(instant s);
+
+    //! Takes over a running stream whose reference is at time `s` at the channel's time
+    //! `t`.
+    void follow(instant t, instant s);
+
+    instant reference_time(instant t);
+
+    //! Writes log z and the phase pair at up to `batch` times.
+    void evaluate(times when, outputs out);
+
+    //! True if reaching a later time costs work for each Doppler period on the way.
+    bool sequential() const { return d_clock.has_value(); }
+
+private:
+    //! The numbers of Gaussians in the references that are in use.
+    struct sizes {
+        unsigned fewest;
+        unsigned most;
+    };
+
+    process(const parameters& values, random_key key, sizes n);
+    static sizes choose_sizes(const parameters& values, random_key key);
+    branch make_branch(const parameters& values, unsigned n);
+    void work_ahead(std::uint64_t point);
+
+    random_key d_key;
+    std::uint64_t d_half_block; //!< in grid points; 0 without rank matching
+    reference d_reference;
+    branch d_branch; //!< the lower one, if there are two
+    std::optional<branch> d_upper;
+    std::optional<mixture> d_mixture;
+    std::optional<exact_clock> d_clock;
+    instant d_shift;             //!< s - t, where there is no clock
+    std::uint64_t d_started = 0; //!< the reference's grid point at follow()
+};
+
+} // namespace gr::alphamu::engine

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/ramp.h"
+
+namespace gr::alphamu::engine {
+
+/*!
+ * Takes a voice from the channel's clock to the sample clock, one frame at a time.
+ *
+ * Fast fading is evaluated at every sample. Slow fading is evaluated at knots at most
+ * 1/100 period apart and joined by cubics, except where the knots show that a cubic
+ * could miss: in deep fades and quick turns of phase every sample is evaluated again.
+ */
+class ALPHAMU_API sampler
+{
+public:
+    static constexpr std::size_t max_frame = 2048;
+    static constexpr std::size_t min_frame = 64;
+
+    explicit sampler(bool with_phase) : d_with_phase(with_phase) {}
+
+    //! Sets the Doppler shift, in cycles per sample.
+    void set_speed(double cycles);
+
+    instant step() const { return d_step; }
+    std::size_t frame() const { return d_frame; }
+
+    //! Writes exactly frame() gains, the first of them at `start`.
+    void render(const voice& sound, instant start, cfloat* out);
+
+    //! Writes exactly `min_frame` gains of a crossfade, from the sample `position` on.
+    void render(const voice& sound,
+                ramp& fade,
+                std::uint64_t position,
+                instant start,
+                cfloat* out);
+
+private:
+    static constexpr std::size_t min_span = 8;
+    static constexpr std::size_t max_spans = max_frame / min_span;
+
+    void evaluate(const voice& sound, const times& when, cfloat* out);
+    void evaluate_evenly(const voice& sound,
+                         instant start,
+                         std::size_t stride,
+                         std::size_t n,
+                         cfloat* out);
+    void mend_rough_spans(const voice& sound, instant start, cfloat* out);
+    void add_phase(cfloat* out, std::size_t n);
+    void
+    fill_offsets(std::size_t at, std::size_t first, std::size_t stride, std::size_t n);
+
+    bool d_with_phase;
+    instant d_step;
+    double d_step_points = 0;
+    std::size_t d_frame = max_frame;
+    std::size_t d_span = 1; //!< samples from knot to knot
+
+    std::array<double, batch> d_offsets{};
+    output_buffer<batch> d_values;
+    std::array<cfloat, max_spans + 5 + slack> d_knots{};
+    std::array<float, max_spans + slack> d_rough{};
+    std::array<cfloat, batch + slack> d_mended{};
+};
+
+} // namespace gr::alphamu::engine

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The engine's stages one by one, for the tests. Nothing here is a public interface.
+
+#include "engine/exact_map.h"
+#include "engine/process.h"
+#include "engine/spectrum.h"
+
+#include <hwy/targets.h>
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+using namespace gr::alphamu;
+using namespace gr::alphamu::engine;
+
+namespace {
+
+template <class T>
+using array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+//! A copy with the slack that kernels need.
+template <class T>
+std::vector<T> padded(const array<T>& values)
+{
+    std::vector<T> copy(values.data(), values.data() + values.size());
+    copy.resize(copy.size() + 2 * slack);
+    return copy;
+}
+
+template <class T>
+array<T> first(const std::vector<T>& values, std::size_t n)
+{
+    return array<T>(static_cast<py::ssize_t>(n), values.data());
+}
+
+//! Runs stage(times, outputs) in batches over offsets from the origin, in grid points.
+template <class Stage>
+py::tuple run(const array<double>& offsets, Stage stage)
+{
+    const auto n = static_cast<std::size_t>(offsets.size());
+    std::vector<float> value(n + slack);
+    std::vector<float> real(n + slack);
+    std::vector<float> imag(n + slack);
+    const outputs out{ value.data(), real.data(), imag.data() };
+    for (std::size_t done = 0; done < n; done += batch) {
+        stage(times{ origin, offsets.data() + done, std::min(batch, n - done) },
+              out + done);
+    }
+    return py::make_tuple(first(value, n), first(real, n), first(imag, n));
+}
+
+random_key key_of(purpose use, std::uint64_t seed) { return random_key(seed, 0)[use]; }
+
+void bind_targets(py::module_& m)
+{
+    m.def("simd_targets", [] {
+        std::vector<std::string> names;
+        for (const std::int64_t target : compiled_targets()) {
+            names.emplace_back(hwy::TargetName(target));
+        }
+        return names;
+    });
+    m.def("use_simd_target", [](const std::optional<std::string>& name) {
+        hwy::SetSupportedTargetsForTest(0);
+        if (!name) {
+            return;
+        }
+        for (const std::int64_t target : compiled_targets()) {
+            if (*name == hwy::TargetName(target)) {
+                hwy::SetSupportedTargetsForTest(target);
+                return;
+            }
+        }
+        throw py::value_error("this CPU has no SIMD target " + *name);
+    });
+    m.def("simd_target", [] { return hwy::TargetName(kernels().target); });
+}
+
+void bind_kernels(py::module_& m)
+{
+    m.def("noise", [](std::uint64_t key, const array<float>& rms) {
+        std::vector<cfloat> out(rms.size() + slack);
+        kernels().noise(key, padded(rms).data(), out.data(), rms.size());
+        return first(out, rms.size());
+    });
+    m.def("envelopes", [](float exponent, float offset, const array<float>& levels) {
+        auto out = padded(levels);
+        kernels().envelopes({ exponent, offset }, out.data(), levels.size());
+        return first(out, levels.size());
+    });
+    m.def("rotate",
+          [](const array<float>& r, const array<float>& re, const array<float>& im) {
+              std::vector<cfloat> out(r.size() + slack);
+              kernels().rotate(padded(r).data(),
+                               padded(re).data(),
+                               padded(im).data(),
+                               out.data(),
+                               r.size());
+              return first(out, r.size());
+          });
+    m.def("spans", [](const array<cfloat>& knots, std::size_t span) {
+        const std::size_t n = knots.size() - 5;
+        std::vector<cfloat> out(n * span);
+        std::vector<float> rough(n + slack);
+        kernels().fill_spans(padded(knots).data(), span, out.data(), n);
+        kernels().rough_spans(padded(knots).data(), rough.data(), n);
+        return py::make_tuple(first(out, n * span), first(rough, n));
+    });
+    m.def("multiply", [](const array<cfloat>& a, const array<cfloat>& b) {
+        array<cfloat> out(a.size());
+        kernels().multiply(a.data(), b.data(), out.mutable_data(), a.size());
+        return out;
+    });
+    m.def("magnitudes", [](const array<cfloat>& in) {
+        array<float> out(in.size());
+        kernels().magnitudes(in.data(), out.mutable_data(), in.size());
+        return out;
+    });
+}
+
+void bind_gaussians(py::module_& m)
+{
+    m.def("spectrum_bins", &spectrum_bins);
+    // The keys of a block's negative and non-negative bins, counting from the origin.
+    m.def("block_keys", [](std::uint64_t seed, std::size_t pair, std::int64_t block) {
+        const random_key key =
+            key_of(purpose::gaussians, seed)[pair][origin.whole / gaussians::hop + block];
+        return std::pair{ key[0].bits(), key[1].bits() };
+    });
+    m.def("coefficients",
+          [](std::uint64_t seed,
+             const std::string& spectrum,
+             std::size_t pair,
+             std::size_t hops) {
+              gaussians source(key_of(purpose::gaussians, seed), spectrum, pair + 1);
+              const std::size_t n = hops * gaussians::hop;
+              std::vector<float> real(n);
+              std::vector<float> imag(n);
+              for (std::size_t at = 0; at < n; at += gaussians::hop) {
+                  source.generate(
+                      pair, (origin.whole + at) / gaussians::hop, &real[at], &imag[at]);
+              }
+              return py::make_tuple(first(real, n), first(imag, n));
+          });
+    m.def(
+        "reference",
+        [](std::uint64_t seed, unsigned n, unsigned most, const array<double>& offsets) {
+            reference source(key_of(purpose::gaussians, seed), "jakes", n, most, 0);
+            return run(offsets, [&](const times& when, outputs out) {
+                source.evaluate(n, when, out);
+            });
+        });
+}
+
+void bind_maps(py::module_& m)
+{
+    // The log odds of a block's uniform draws at the given ranks.
+    m.def("draws",
+          [](std::uint64_t seed,
+             std::uint64_t half,
+             std::int64_t block,
+             const array<double>& ranks) {
+              sorted_draws draws(2 * half);
+              draws.draw(key_of(purpose::draws, seed)[origin.whole / half + block]);
+              return py::vectorize([&](double rank) { return draws.log_odds(rank); })(
+                  ranks);
+          });
+    m.def(
+        "gamma_curve",
+        [](double shape, const array<double>& log_odds, const array<double>& log_z) {
+            const gamma_curve curve(shape);
+            return py::make_tuple(
+                py::vectorize([&](double y) { return curve.log_quantile(y); })(log_odds),
+                py::vectorize([&](double x) { return curve.log_odds(x); })(log_z));
+        });
+    m.def("exact_map", [](double mu, const array<double>& log_x) {
+        const exact_map map(mu);
+        return py::make_tuple(
+            py::vectorize([&](double v) { return map.log_z(v); })(log_x),
+            py::vectorize([&](double v) { return map.log_rate(v); })(log_x));
+    });
+}
+
+void bind_process(py::module_& m)
+{
+    py::class_<process>(m, "Process")
+        .def(py::init([](double mu,
+                         const std::string& method,
+                         std::uint64_t seed,
+                         std::int64_t window) {
+            parameters values(2, mu, 0);
+            values.method = method;
+            values.window = window;
+            validate(values);
+            auto made = std::make_unique<process>(values, random_key(seed, 0));
+            made->begin();
+            return made;
+        }))
+        .def("evaluate",
+             [](process& self, const array<double>& offsets) {
+                 return run(offsets, [&](const times& when, outputs out) {
+                     self.evaluate(when, out);
+                 });
+             })
+        .def("reference_time", py::vectorize([](process& self, double offset) {
+                 return self.reference_time(origin + instant::from(offset)).since(origin);
+             }));
+}
+
+} // namespace
+
+void bind_stages(py::module_& m)
+{
+    bind_targets(m);
+    bind_kernels(m);
+    bind_gaussians(m);
+    bind_maps(m);
+    bind_process(m);
+}
