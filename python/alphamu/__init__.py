@@ -1,2 +1,57 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Alpha-mu fading channels for GNU Radio."""
+"""Alpha-mu fading channels for GNU Radio.
+
+The blocks are `fading_channel_cc`, `selective_channel_cc`, `fading_source_c` and
+`fading_source_f`; `Fader` and `SelectiveFader` are the same channels without a flowgraph.
+`theory` gives the statistics to expect, `measure` estimates them from samples, `fit` finds the
+parameters of a recording, and `reference` is a readable NumPy version of the flat blocks.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING
+
+from .alphamu_python import (
+    Fader,
+    SelectiveFader,
+    __version__,
+    fading_channel_cc,
+    fading_source_c,
+    fading_source_f,
+    profile_names,
+    rank_match,
+    selective_channel_cc,
+)
+
+__all__ = [
+    "Fader",
+    "FitResult",
+    "SelectiveFader",
+    "__version__",
+    "fading_channel_cc",
+    "fading_source_c",
+    "fading_source_f",
+    "fit",
+    "measure",
+    "profile_names",
+    "rank_match",
+    "reference",
+    "selective_channel_cc",
+    "theory",
+]
+
+if TYPE_CHECKING:
+    from . import measure, reference, theory
+    from .fitting import FitResult, fit
+else:
+    # These need SciPy, which a flowgraph should not have to wait for.
+    def __getattr__(name: str) -> object:
+        if name in ("measure", "reference", "theory"):
+            return importlib.import_module(f".{name}", __name__)
+        if name in ("FitResult", "fit"):
+            return getattr(importlib.import_module(".fitting", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

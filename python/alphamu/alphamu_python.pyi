@@ -49,6 +49,15 @@ class _Flat(_Controls):
     def mu(self) -> float: ...
     def set_alpha(self, alpha: _Real) -> None: ...
     def set_mu(self, mu: _Real) -> None: ...
+    def update(
+        self,
+        *,
+        alpha: _Real = ...,
+        mu: _Real = ...,
+        doppler: _Real = ...,
+        samp_rate: _Real = ...,
+        r_hat: _Real | None = ...,
+    ) -> None: ...
 
 @type_check_only
 class _Selective(_Controls):
@@ -79,6 +88,15 @@ class _Selective(_Controls):
     def latency(self) -> int: ...
     def set_alpha(self, alpha: _PerPath) -> None: ...
     def set_mu(self, mu: _PerPath) -> None: ...
+    def update(
+        self,
+        *,
+        alpha: _PerPath = ...,
+        mu: _PerPath = ...,
+        doppler: _Real = ...,
+        samp_rate: _Real = ...,
+        r_hat: _Real | None = ...,
+    ) -> None: ...
 
 @type_check_only
 class _Stream:

@@ -24,7 +24,7 @@ struct per_path : std::vector<double> {
 
 //! Everything that defines a frequency-selective channel.
 struct selective_parameters : options {
-    static constexpr std::size_t max_paths = 64;
+    static constexpr std::size_t max_paths = 128;
     static constexpr std::size_t max_delay_samples = 65536;
     static constexpr double min_power_db = -200;
     static constexpr double max_power_db = 60;

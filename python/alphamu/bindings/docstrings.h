@@ -51,7 +51,7 @@ constexpr const char* paths_doc = R"(
 profile : str
     One of profile_names(), in any letter case. Or give the next two.
 delays : sequence of float
-    Delay of each path in seconds: up to 64 paths and 65536 samples.
+    Delay of each path in seconds: up to 128 paths and 65536 samples.
 powers_db : sequence of float
     Mean power of each path in dB, -200 to 60.
 normalize : bool

@@ -16,11 +16,11 @@ namespace {
 
 using sample = std::complex<float>;
 
+//! An array that C++ can read as it lies; any other is copied on conversion.
 template <class Item>
-using packed = py::array_t<Item, py::array::c_style | py::array::forcecast>;
-
-//! Skipping has to compute the channel; this many Doppler periods already take minutes.
-constexpr double max_skipped_periods = 4294967296.0;
+using packed = py::array_t<Item,
+                           py::array::c_style | py::array::forcecast |
+                               py::detail::npy_api::NPY_ARRAY_ALIGNED_>;
 
 //! A larger array would be granted by the system, and the process killed as it fills.
 template <class Item>
@@ -43,23 +43,34 @@ packed<Item> produce(sliced<fader>& self, py::handle count)
     return result;
 }
 
+//! fader::skip's limits, which it cannot apply to a count that reaches it in slices.
+std::uint64_t most_to_skip(const fader& self)
+{
+    constexpr std::uint64_t last_position = std::uint64_t{ 1 } << 60;
+    constexpr double most_walked_periods = 1e9;
+
+    const py::gil_scoped_release released;
+    const parameters values = self.values();
+    const std::uint64_t left = last_position - std::min(self.position(), last_position);
+    const double step = values.method == "exact" ? values.doppler / values.samp_rate : 0;
+    return step * static_cast<double>(left) > most_walked_periods
+               ? std::min(left, static_cast<std::uint64_t>(most_walked_periods / step))
+               : left;
+}
+
 void skip(sliced<fader>& self, py::handle count)
 {
-    const parameters values = values_without_gil(self);
-    const double step = values.doppler / values.samp_rate;
-    const std::uint64_t most =
-        step * static_cast<double>(INT64_MAX) > 2 * max_skipped_periods
-            ? static_cast<std::uint64_t>(max_skipped_periods / step)
-            : INT64_MAX;
     self.in_slices(
-        to_whole("n", count, 0, most),
+        to_whole("n", count, 0, most_to_skip(self)),
         [&](std::uint64_t /*start*/, std::uint64_t length) { self.skip(length); });
 }
 
 template <class Engine>
 packed<sample> apply(sliced<Engine>& self, py::handle x)
 {
-    const packed<sample> signal = to_vector("x", x, "biufc");
+    const py::array given = to_vector("x", x, "biufc");
+    to_whole("the length of x", py::int_(given.size()), 0, most_that_fit<sample>());
+    const packed<sample> signal = given;
     packed<sample> result(signal.size());
     const sample* in = signal.data();
     sample* out = result.mutable_data();
@@ -117,11 +128,7 @@ Ctrl-C interrupts them; position() then tells how far the stream got.)");
            "n",
            produce<float, &fader::envelope>,
            "Return the magnitudes of the next n gains, as float32.");
-    define(cls,
-           "skip",
-           "n",
-           skip,
-           "Drop the next n gains, at a cost per Doppler period and not per sample.");
+    define(cls, "skip", "n", skip, "Drop the next n gains, without computing them.");
 }
 
 void bind_selective_fader(py::module_& module)

@@ -183,6 +183,43 @@ void define_setter(Class& cls,
     define(cls, (std::string("set_") + name).c_str(), name, set, text);
 }
 
+template <class Changes, class Class, class Shape>
+void define_update(Class& cls, Shape (*to_shape)(const char*, py::handle))
+{
+    const auto update = [to_shape](typename Class::type& self,
+                                   py::handle alpha,
+                                   py::handle mu,
+                                   py::handle doppler,
+                                   py::handle samp_rate,
+                                   py::handle r_hat) {
+        // None is a value of r_hat, so an argument left out is an ellipsis.
+        const auto given = [](const char* name, py::handle value, auto convert) {
+            return value.is(py::ellipsis()) ? std::nullopt
+                                            : std::make_optional(convert(name, value));
+        };
+        const Changes wanted{ given("alpha", alpha, to_shape),
+                              given("mu", mu, to_shape),
+                              given("doppler", doppler, to_real),
+                              given("samp_rate", samp_rate, to_real),
+                              given("r_hat", r_hat, to_r_hat) };
+        const py::gil_scoped_release released;
+        self.update(wanted);
+    };
+    cls.def(
+        "update",
+        update,
+        py::kw_only(),
+        py::arg("alpha") = py::ellipsis(),
+        py::arg("mu") = py::ellipsis(),
+        py::arg("doppler") = py::ellipsis(),
+        py::arg("samp_rate") = py::ellipsis(),
+        py::arg("r_hat") = py::ellipsis(),
+        signed_doc("update",
+                   "self, *, alpha=..., mu=..., doppler=..., samp_rate=..., r_hat=...",
+                   "Change several parameters at one sample: all of them, or none.")
+            .c_str());
+}
+
 //! `to_shape` converts an alpha or a mu.
 template <class Changes, class Class, class Shape>
 void define_controls(Class& cls, Shape (*to_shape)(const char*, py::handle))
@@ -210,6 +247,7 @@ void define_controls(Class& cls, Shape (*to_shape)(const char*, py::handle))
     define_getter(
         cls, "spectrum", &values::spectrum, "The name of the Doppler spectrum.");
 
+    define_update<Changes>(cls, to_shape);
     define_setter(cls, "alpha", &Changes::alpha, to_shape, "Ramp to a new alpha.");
     define_setter(cls, "mu", &Changes::mu, to_shape, "Ramp to a new mu.");
     define_setter(cls,
