@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Decoding text files as editors, spreadsheets and loggers save them."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import re
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+MAX_BYTES = 2**28
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PACKED = {
+    b"PK\x03\x04": "a spreadsheet or ZIP archive; save the table as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet; save the table as CSV",
+    b"\x1f\x8b\x08": "compressed; unpack it first",
+    b"MATLAB 5.0 MAT": "a MATLAB file; save the samples as CSV or .npy",
+    b"MATLAB 7.3 MAT": "a MATLAB file; save the samples as CSV or .npy",
+}
+_BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\ufeff]")
+_CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
+# Python's surrogateescape keeps a byte that is not UTF-8 as U+DC00 plus the byte.
+_WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
+
+
+class NotText(ValueError):
+    """The file holds binary data."""
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 3 and min(even, odd) < len(head) / 50:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def read_text(path: str | Path, encoding: str | None = None) -> str:
+    """Return a file's text with newlines as line ends. Errors do not name the file.
+
+    Without ``encoding``, UTF-8, UTF-16 and UTF-32 are recognised, and other bytes are read as
+    Windows-1252, in which digits and separators are those of every other code page.
+    """
+    too_large = ValueError(f"the file is over {MAX_BYTES >> 20} MiB, the limit for text")
+    with open(path, "rb") as file:
+        data = file.read(4096)
+        for start, kind in _PACKED.items():
+            if data.startswith(start):
+                raise ValueError(f"the file is {kind}")
+        encoding = encoding or _marked_encoding(data)
+        if not encoding and len(_BINARY.findall(data.decode("latin-1"))) > 2 + len(data) / 16:
+            raise NotText("the file is not text")
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise too_large
+        while len(data) <= MAX_BYTES and (more := file.read(max(len(data), 2**20))):
+            data += more
+    if len(data) > MAX_BYTES:
+        raise too_large
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"{encoding!r} is not a known text encoding") from None
+    except UnicodeError:
+        if encoding:
+            raise ValueError(f"the file is truncated, or is not {encoding} text") from None
+        text = data.decode("utf-8", "surrogateescape").translate(_WESTERN)
+    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    if "```" in text:
+        text = _CODE_FENCE.sub("", text)
+    if not text.strip():
+        raise ValueError("the file is empty")
+    return text
+
+
+def read_json(path: str | Path) -> Any:
+    """Return the content of a JSON file. Errors do not name the file."""
+    try:
+        return json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"the file is truncated or is not JSON: {error.msg} at line {error.lineno}, "
+            f"column {error.colno}"
+        ) from None
+    except RecursionError:
+        raise ValueError("the file's JSON is nested too deeply") from None
+
+
+def plain(text: str) -> str:
+    """Return the form in which names and values are compared: no case, no extra spaces."""
+    if not text.isascii():
+        # Under an ASCII locale, command-line words arrive as escaped UTF-8 bytes.
+        text = text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+        text = unicodedata.normalize("NFKC", text)
+    return " ".join(text.casefold().split())
