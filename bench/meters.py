@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Ways to take one measurement: in the C++ probe, in a flowgraph, or around a Python call."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from figures import Measurement
+from gnuradio import blocks, gr
+
+
+def probe_path() -> Path:
+    """Where the launcher builds bench/probe.cc."""
+    return Path(os.environ.get("ALPHAMU_BUILD_DIR", "build")) / "bench" / "probe"
+
+
+def probe(measure: str, **settings: object) -> Measurement:
+    """One of the probe's measures, taken in a fresh process."""
+    command = [str(probe_path()), measure, *(f"{name}={value}" for name, value in settings.items())]
+    return lambda: float(subprocess.check_output(command, text=True).split()[-1])
+
+
+def _paced(seconds_for: Callable[[int], float], seconds: float) -> Measurement:
+    """MS/s over a run of about `seconds`, whose length a few shorter runs find."""
+    n = 1024
+    while (taken := seconds_for(n)) < seconds / 5:
+        n *= 4
+    n = int(n * seconds / taken)
+    return lambda: n / seconds_for(n) / 1e6
+
+
+def flowgraph_rate(make_block: Callable[[], Any], seconds: float = 0.25) -> Measurement:
+    """MS/s by the clock through null source, head, the block and null sink."""
+
+    def seconds_for(n: int) -> float:
+        top, size = gr.top_block(), gr.sizeof_gr_complex
+        chain = blocks.null_source(size), blocks.head(size, n), make_block(), blocks.null_sink(size)
+        top.connect(*chain)
+        start = time.perf_counter()
+        top.run()
+        return time.perf_counter() - start
+
+    return _paced(seconds_for, seconds)
+
+
+def python_rate(fader: Any, call: int, seconds: float = 0.2) -> Measurement:
+    """MS/s of CPU time in `fader.gains(call)`, called from Python."""
+
+    def measure() -> float:
+        start, calls = time.process_time(), 0
+        while (taken := time.process_time() - start) < seconds:
+            fader.gains(call)
+            calls += 1
+        return calls * call / taken / 1e6
+
+    return measure

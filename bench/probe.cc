@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Takes one measurement in a fresh process and prints it: probe MEASURE [NAME=VALUE ...]
+#include "allocations.h"
+#include "subjects.h"
+
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <ctime>
+#include <fstream>
+
+namespace bench {
+namespace {
+
+double cpu_seconds()
+{
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+//! The default is the most that GNU Radio's usual buffers hold.
+std::size_t call_size(const settings& given)
+{
+    return static_cast<std::size_t>(given.number("call", 8192));
+}
+
+//! The calls that cover `periods` Doppler periods.
+std::uint64_t calls_for(const settings& given, double periods)
+{
+    const parameters values = flat_values(given);
+    return 1 + static_cast<std::uint64_t>(periods * values.samp_rate / values.doppler) /
+                   call_size(given);
+}
+
+void repeat(const subject& measured, std::uint64_t calls)
+{
+    for (std::uint64_t i = 0; i < calls; ++i) {
+        measured.call();
+    }
+}
+
+//! Millions of samples per second of CPU time, over at least `periods` Doppler periods.
+double rate(const settings& given)
+{
+    const subject measured = make_subject(given, call_size(given));
+    if (given.count("after") != 0) {
+        measured.skip(static_cast<std::uint64_t>(given.number("after", 0)));
+    }
+    measured.call();
+
+    const double seconds = given.number("seconds", 0.1);
+    const double start = cpu_seconds();
+    std::uint64_t calls = 0;
+    std::uint64_t batch = calls_for(given, given.number("periods", 0));
+    for (; calls == 0 || cpu_seconds() - start < seconds; batch = calls / 4 + 1) {
+        repeat(measured, batch);
+        calls += batch;
+    }
+    return static_cast<double>(calls * call_size(given)) / (cpu_seconds() - start) / 1e6;
+}
+
+//! Milliseconds of CPU time in the slowest call. The first call also sets `new_mu`.
+double stall(const settings& given)
+{
+    const subject measured = make_subject(given, call_size(given));
+    double worst = 0;
+    double start = cpu_seconds();
+    if (given.count("new_mu") != 0) {
+        repeat(measured, calls_for(given, 3));
+        start = cpu_seconds();
+        measured.set_mu(given.number("new_mu", 0));
+    }
+    for (auto left = calls_for(given, given.number("periods", 0)); left > 0; --left) {
+        measured.call();
+        const double now = cpu_seconds();
+        worst = std::max(worst, now - start);
+        start = now;
+    }
+    return worst * 1e3;
+}
+
+//! Allocations in `periods` Doppler periods, after the first call.
+double allocated(const settings& given)
+{
+    const std::uint64_t at_first = allocations;
+    const subject measured = make_subject(given, call_size(given));
+    const std::uint64_t calls = calls_for(given, given.number("periods", 0));
+    measured.call();
+    const std::uint64_t before = allocations;
+    if (before == at_first) {
+        throw std::runtime_error("the allocation counter is not connected");
+    }
+    repeat(measured, calls);
+    return static_cast<double>(allocations - before);
+}
+
+//! Milliseconds on the clock from nothing to the first sample.
+double build(const settings& given)
+{
+    using clock = std::chrono::steady_clock;
+    const auto start = clock::now();
+    const subject measured = make_subject(given, 1);
+    measured.call();
+    return std::chrono::duration<double, std::milli>(clock::now() - start).count();
+}
+
+double status_megabytes(const std::string& field)
+{
+    std::ifstream status("/proc/self/status");
+    for (std::string line; std::getline(status, line);) {
+        if (line.rfind(field, 0) == 0) {
+            return std::stod(line.substr(field.size())) * 1024 / 1e6;
+        }
+    }
+    throw std::runtime_error("/proc/self/status has no " + field);
+}
+
+//! Megabytes by which the peak resident size grows, library code included.
+double memory(const settings& given)
+{
+    const double before = status_megabytes("VmRSS:");
+    const subject measured = make_subject(given, call_size(given));
+    repeat(measured, calls_for(given, given.number("periods", 0)));
+    return status_megabytes("VmHWM:") - before;
+}
+
+void use_target(const std::string& name)
+{
+    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+        if (name == hwy::TargetName(target)) {
+            hwy::SetSupportedTargetsForTest(target);
+            return;
+        }
+    }
+    throw std::invalid_argument("this CPU cannot run the target " + name);
+}
+
+} // namespace
+} // namespace bench
+
+int main(int argc, char** argv)
+try {
+    const std::map<std::string, double (*)(const bench::settings&)> measures = {
+        { "rate", bench::rate },
+        { "stall", bench::stall },
+        { "allocations", bench::allocated },
+        { "build", bench::build },
+        { "memory", bench::memory },
+    };
+    if (argc < 2 || measures.count(argv[1]) == 0) {
+        throw std::invalid_argument(
+            "usage: probe rate|stall|allocations|build|memory [NAME=VALUE ...]");
+    }
+    bench::settings given;
+    for (const std::string& word : std::vector<std::string>(argv + 2, argv + argc)) {
+        const std::size_t split = word.find('=');
+        given[word.substr(0, split)] = word.substr(split + 1);
+    }
+    if (given.count("target") != 0) {
+        bench::use_target(given.at("target"));
+    }
+    std::printf("%.9g\n", measures.at(argv[1])(given));
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "probe: %s\n", error.what());
+    return 1;
+}

@@ -1,0 +1,230 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the benchmark measures. Unless a line says otherwise: alpha 2.4, mu 1.3, the defaults.
+
+The first line of each section's docstring heads its part of the report.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable, Iterator
+
+from figures import Figure, Measurement, in_turns, ratio
+from gnuradio import alphamu, blocks, channels
+from gnuradio.alphamu.alphamu_python import _stages
+from meters import flowgraph_rate, probe, python_rate
+
+ALPHA, MU, WINDOW = 2.4, 1.3, 2048
+RADIO = {"doppler": 300.0, "samp_rate": 30.72e6}
+STEPS = (1e-5, 1e-3, 1e-2)
+METHODS: dict[str, dict[str, object]] = {
+    "rank": {},
+    "inverse": {"method": "inverse"},
+    "exact": {"method": "exact"},
+    "classical (mu 1.5)": {"method": "classical", "mu": 1.5},
+}
+Figures = Iterator[Figure]
+
+
+def _at(step: float) -> str:
+    return f"fD/fs 1e{math.log10(step):.0f}"
+
+
+def _gain_rate(step: float, **settings: object) -> Measurement:
+    # At least one window, so that the work done once per rank block is counted.
+    return probe("rate", **({"doppler": step, "samp_rate": 1, "periods": WINDOW} | settings))
+
+
+@functools.cache
+def _itpp_rate(step: float) -> Measurement:
+    """IT++ at the call size that suits it best."""
+    sizes = (1024, 8192, 65536, 524288)
+    trials = [probe("rate", subject="itpp", doppler=step, samp_rate=1, call=n) for n in sizes]
+    return max(trials, key=lambda trial: trial())
+
+
+def flowgraph(rounds: int) -> Figures:
+    """fading_channel_cc against stock blocks, in the same flowgraph, by the clock."""
+    multiplier = flowgraph_rate(lambda: blocks.multiply_const_cc(0.6 - 0.8j))
+    for step, share in {1e-5: 0.85, 1e-4: None, 1e-3: 0.7, 1e-2: 0.4}.items():
+        ours = flowgraph_rate(functools.partial(alphamu.fading_channel_cc, ALPHA, MU, step))
+        stock = flowgraph_rate(functools.partial(channels.fading_model, 8, step, False, 0, 0))
+        got = in_turns({"ours": ours, "multiplier": multiplier, "stock": stock}, rounds)
+        yield Figure(f"{_at(step)}: fading_channel_cc", "MS/s", got["ours"])
+        yield Figure(f"{_at(step)}: fading_model(8)", "MS/s", got["stock"])
+        yield Figure(f"{_at(step)}: multiply_const_cc", "MS/s", got["multiplier"])
+        yield ratio(f"{_at(step)}: against fading_model(8)", got["ours"], got["stock"], at_least=30)
+        yield ratio(
+            f"{_at(step)}: against multiply_const_cc",
+            got["ours"],
+            got["multiplier"],
+            at_least=share,
+        )
+
+
+def methods(rounds: int) -> Figures:
+    """Complex gains from each method against IT++'s FIR Rayleigh generator, by CPU time."""
+    for step, lead in zip(STEPS, (25, 12, 6), strict=True):
+        measurements = {name: _gain_rate(step, **method) for name, method in METHODS.items()}
+        got = in_turns({"IT++": _itpp_rate(step)} | measurements, rounds)
+        for name, rates in got.items():
+            yield Figure(f"{_at(step)}: {name}", "MS/s", rates)
+        for name in METHODS:
+            target = lead if name == "rank" else None
+            yield ratio(
+                f"{_at(step)}: {name} against IT++", got[name], got["IT++"], at_least=target
+            )
+        yield ratio(f"{_at(step)}: exact against rank", got["exact"], got["rank"], at_least=0.5)
+
+
+def python(rounds: int) -> Figures:
+    """Fader.gains(65536) called from Python, and the NumPy reference, by CPU time."""
+    faders = {"Fader": alphamu.Fader, "reference.Fader": alphamu.reference.Fader}
+    for step in STEPS:
+        measurements = {
+            name: python_rate(make(ALPHA, MU, step), 65536) for name, make in faders.items()
+        }
+        got = in_turns(measurements | {"IT++": _itpp_rate(step)}, rounds)
+        for name in faders:
+            yield Figure(f"{_at(step)}: {name}", "MS/s", got[name])
+            yield ratio(f"{_at(step)}: {name} against IT++", got[name], got["IT++"])
+
+
+def selective(rounds: int) -> Figures:
+    """ETU at 30.72 MS/s and 300 Hz, against selective_fading_model on the same paths."""
+    ours = functools.partial(alphamu.selective_channel_cc, ALPHA, MU, **RADIO, profile="ETU")
+    paths, samp_rate = ours(), RADIO["samp_rate"]
+    delays = [delay * samp_rate for delay in paths.delays()]
+    sizes = [10 ** (power / 20) for power in paths.powers_db()]
+    stock = functools.partial(
+        channels.selective_fading_model, 8, RADIO["doppler"] / samp_rate, False, 0, 0, delays, sizes
+    )
+    # The stock block needs the longer filter to reach the last path. The shorter one misses
+    # three paths, and shows it at its fastest.
+    lengths = (math.ceil(max(delays)) + 1, 48)
+    peers = {f"stock, {n} taps": flowgraph_rate(functools.partial(stock, n)) for n in lengths}
+    alone = probe("rate", subject="selective_channel_cc", seconds=0.25)
+    got = in_turns({"in a flowgraph": flowgraph_rate(ours), "on one core": alone} | peers, rounds)
+    for name, rates in got.items():
+        yield Figure(name, "MS/s", rates)
+    for name in peers:
+        yield ratio(f"against {name}", got["in a flowgraph"], got[name], at_least=200)
+    real_time = [samp_rate / 1e6] * rounds
+    yield ratio("on one core, against real time", got["on one core"], real_time, at_least=1)
+
+
+def simd(rounds: int) -> Figures:
+    """Each SIMD target that this CPU can run, by CPU time."""
+    for target in _stages.simd_targets():
+        measurements = {
+            _at(step): _gain_rate(step, target=target, periods=0, seconds=0.05) for step in STEPS
+        }
+        measurements["ETU"] = probe("rate", subject="selective_fader", target=target, seconds=0.05)
+        for name, rates in in_turns(measurements, rounds).items():
+            yield Figure(f"{target}: {name}", "MS/s", rates)
+
+
+def scaling(rounds: int) -> Figures:
+    """Growth of the cost per sample; at fD/fs 1e-2, where the slow stages weigh most."""
+    step = STEPS[-1]
+    got = in_turns(
+        {
+            "usual": _gain_rate(step),
+            "late": _gain_rate(step, after=1e8),
+            "mu": _gain_rate(step, mu=10 * MU),
+            "large mu": _gain_rate(step, mu=100 * MU),
+            "window": _gain_rate(step, window=10 * WINDOW, periods=10 * WINDOW),
+            "9 paths": probe("rate", subject="selective_fader", paths=9),
+            "90 paths": probe("rate", subject="selective_fader", paths=90),
+        },
+        rounds,
+    )
+    # No growth at all is a ratio of 1; the tenth on top is for the timing's own scatter.
+    yield ratio(
+        "after a million periods, against the start", got["usual"], got["late"], at_most=1.1
+    )
+    yield ratio("mu 13 against 1.3", got["usual"], got["mu"], at_most=10)
+    yield ratio("mu 130 against 13", got["mu"], got["large mu"], at_most=10)
+    yield ratio("window 20480 against 2048", got["usual"], got["window"], at_most=10)
+    yield ratio(
+        "90 paths against 9 (30.72 MS/s, 300 Hz)", got["9 paths"], got["90 paths"], at_most=10
+    )
+
+
+def _blocks() -> dict[str, dict[str, object]]:
+    flat = {name: {"subject": "fading_channel_cc"} | method for name, method in METHODS.items()}
+    return flat | {"ETU": {"subject": "selective_channel_cc"}}
+
+
+def stalls(rounds: int) -> Figures:
+    """CPU time of the slowest work() call of 8192 samples, at 30.72 MS/s and 300 Hz."""
+    measurements = {}
+    for name, block in _blocks().items():
+        # Rank blocks overlap by half, so this takes in a refill and the work leading up to it.
+        measurements[f"{name}: refill"] = probe("stall", **block, periods=0.55 * WINDOW)
+        for mu in (3, 20) if "classical" in name else (2.7, 20.3):
+            measurements[f"{name}: new mu {mu}"] = probe("stall", **block, new_mu=mu, periods=32)
+    for name, times in in_turns(measurements, rounds).items():
+        yield Figure(name, "ms", times, at_most=2)
+
+
+def allocations(rounds: int) -> Figures:
+    """Calls to the allocator from work(), over four windows at fD/fs 1e-2. Counted once."""
+    del rounds
+    for name, block in _blocks().items():
+        count = probe("allocations", **block, doppler=0.01 * RADIO["samp_rate"], periods=4 * WINDOW)
+        yield Figure(name, "", [count()], at_most=0)
+
+
+def build(rounds: int) -> Figures:
+    """Time from nothing to the first sample, in a fresh process, by the clock."""
+    measurements = {
+        name: probe("build", subject="fading_source_c", **method)
+        for name, method in METHODS.items()
+    }
+    measurements["rank, mu 13"] = probe("build", subject="fading_source_c", mu=10 * MU)
+    measurements["ETU"] = probe("build", subject="selective_fader")
+    for name, times in in_turns(measurements, rounds).items():
+        yield Figure(name, "ms", times, at_most=50)
+
+
+def memory(rounds: int) -> Figures:
+    """Growth of a process's peak resident size with one block, its code included. Taken once."""
+    del rounds
+
+    def size(step: float, periods: float, **settings: object) -> list[float]:
+        usual = {"subject": "fading_source_c", "doppler": step, "samp_rate": 1, "periods": periods}
+        return [probe("memory", **(usual | settings))()]
+
+    for step, periods in {1e-9: 0.01, 1e-5: WINDOW, 1e-2: WINDOW, 0.5: WINDOW}.items():
+        yield Figure(f"fD/fs {step:g}, {periods:g} periods", "MB", size(step, periods), at_most=16)
+    for name, method in METHODS.items():
+        yield Figure(
+            f"fD/fs 0.01, 500000 periods, {name}", "MB", size(0.01, 5e5, **method), at_most=16
+        )
+    yield Figure("fD/fs 0.01, mu 200", "MB", size(0.01, 2 * WINDOW, mu=200), at_most=16)
+    etu = size(
+        0.01 * RADIO["samp_rate"],
+        2 * WINDOW,
+        subject="selective_fader",
+        samp_rate=RADIO["samp_rate"],
+    )
+    yield Figure("fD/fs 0.01, ETU", "MB", etu, at_most=16)
+
+
+SECTIONS: dict[str, Callable[[int], Figures]] = {
+    section.__name__: section
+    for section in (
+        flowgraph,
+        methods,
+        python,
+        selective,
+        simd,
+        scaling,
+        stalls,
+        allocations,
+        build,
+        memory,
+    )
+}

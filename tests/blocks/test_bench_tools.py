@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The verdicts of the benchmark and of the endurance run. Nothing here is timed."""
+
+import importlib
+import sys
+from pathlib import Path
+
+import pytest
+from gnuradio import alphamu
+
+
+@pytest.fixture
+def bench(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "bench")
+    return importlib.import_module
+
+
+def test_a_ratio_is_formed_round_by_round_and_judged_by_its_median(bench):
+    def judged(**target):
+        return bench("figures").ratio("x", [10, 60, 8], [10, 20, 4], **target).as_dict()
+
+    assert [judged()[key] for key in ("min", "median", "max", "met")] == [1, 2, 3, None]
+    assert [judged(at_least=bound)["met"] for bound in (2, 2.5)] == [True, False]
+    assert [judged(at_most=bound)["met"] for bound in (2, 0)] == [True, False]
+
+
+def test_a_short_endurance_run_passes(bench, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["endurance", "--samples", "4e6", "--doppler", "0.01"])
+    assert bench("endurance").main() == 0
+    assert "2**40" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("drift", [{"doppler": 0.019}, {"mu": 1.4}, {"r_hat": 1.1}], ids=str)
+def test_endurance_fails_a_stream_that_drifts(bench, monkeypatch, drift):
+    endurance = bench("endurance")
+    monkeypatch.setattr(sys, "argv", ["endurance", "--samples", "4e6", "--doppler", "0.02"])
+    monkeypatch.setattr(endurance, "stream", lambda fader, _: fader.update(**drift) or [])
+    monkeypatch.setattr(endurance, "across", lambda *_: [])
+    assert endurance.main() == 1
+
+
+def test_endurance_notices_a_leak(bench):
+    class Leaking(alphamu.Fader):
+        def gains(self, n):
+            kept.append(super().gains(n))
+            return kept[-1]
+
+    kept = []
+    finite, flat = bench("endurance").stream(Leaking(2.4, 1.3, 1e-3), 10**7)
+    assert (finite[0], flat[0]) == (True, False)

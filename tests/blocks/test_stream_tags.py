@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Tags stay with their samples."""
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import alphamu, blocks, gr
+
+from .rig import CHANNELS, listed, run, selective_block, tag, wait_until
+
+
+def time_stamp(seconds, fraction):
+    return pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(fraction))
+
+
+def latency(block):
+    return block.latency() if isinstance(block, alphamu.selective_channel_cc) else 0
+
+
+def moved(tags, by):
+    return [(offset + by, key, value) for offset, key, value in listed(tags)]
+
+
+@pytest.mark.parametrize("make", CHANNELS)
+@pytest.mark.parametrize("longest_call", [3, None])
+def test_radio_tags_pass_once_on_every_output(make, longest_call):
+    tags = [
+        tag(0, "rx_time", time_stamp(1_700_000_000, 0.25)),
+        tag(1, "tx_sob", True),
+        tag(1, "tx_time", time_stamp(12, 0.5)),
+        tag(4095, "tx_eob", True),
+        tag(4096, "rx_time", time_stamp(1_700_000_001, 0.75)),
+        tag(8190, "alphamu_cmd", {"mu": 2.0}),
+    ]
+    block = make(2.4, 1.3, 1e-3)
+    result = run(block, np.ones(9000), tags=tags, outputs=2, longest_call=longest_call)
+    assert [len(stream) for stream in result.streams] == [9000, 9000]
+    assert result.tags == [moved(tags, latency(block))] * 2
+
+
+@pytest.mark.parametrize("delay", [0, 0.3])
+def test_a_tagged_impulse_stays_with_its_tag(delay):
+    x = np.zeros(500)
+    x[100] = 1
+    block = selective_block(2, 1, 0, delays=[delay], powers_db=[0])
+    result = run(block, x, tags=[tag(100, "here", True)])
+    [(offset, _, _)] = result.tags[0]
+    assert offset == np.argmax(abs(result.signal)) == 100 + block.latency()
+
+
+@pytest.mark.parametrize("missing", [0, 1])
+def test_latency_zeros_bring_out_the_end_of_a_burst(missing):
+    block = selective_block(2, 1, 0.01)
+    x = np.r_[np.ones(200), np.zeros(block.latency() - missing)]
+    tags = [tag(199, "tx_eob", True)]
+    assert run(block, x, tags=tags).tags[0] == ([] if missing else moved(tags, block.latency()))
+
+
+def test_tags_still_move_when_the_input_is_swapped_under_lock():
+    top, block, sink = gr.top_block(), selective_block(2, 1, 0.01), blocks.vector_sink_c()
+    first = blocks.null_source(8), blocks.throttle(8, 1e5), block
+    tags = [tag(9, "a", 1)]
+    top.connect(*first, sink)
+    top.start()
+    top.lock()
+    top.disconnect(*first)
+    top.connect(blocks.vector_source_c(np.ones(100), False, 1, tags), block)
+    top.unlock()
+    try:
+        wait_until(sink.tags)
+    finally:
+        top.stop()
+        top.wait()
+    assert listed(sink.tags()) == moved(tags, block.latency())
