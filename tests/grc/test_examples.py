@@ -85,7 +85,7 @@ def test_qt_example_draws_and_its_sliders_reach_the_running_channel(compiled, gr
     assert result["values"] == pytest.approx([8, 10, 200], abs=0.051)
     assert result["samples"] > 0
     red, _, blue = np.moveaxis(image.imread(picture)[..., :3], -1, 0)
-    assert np.count_nonzero((blue - red > 0.7)) > 300, "the plots have no traces"
+    assert np.count_nonzero(blue - red > 0.7) > 300, "the plots have no traces"
 
 
 def test_usrp_emulator_compiles(compiled):

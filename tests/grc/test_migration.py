@@ -13,10 +13,15 @@ SAMPLES = 100_000
 TOLERANCE = 4 * np.sqrt(2 / (FDTS * SAMPLES))
 
 
-def test_flat_power_and_doppler_spread():
+def test_flat_power_and_band_edge():
+    """Inside the band they differ: a few sinusoids only sketch the Jakes spectrum."""
+
     def statistics(channel):
         (gains,) = outputs_of(channel, SAMPLES, signal=np.ones(SAMPLES))
-        return np.mean(np.abs(gains) ** 2), np.mean(np.abs(np.diff(gains)) ** 2)
+        power, shift = np.abs(np.fft.fft(gains)) ** 2, np.abs(np.fft.fftfreq(SAMPLES))
+        order = np.argsort(shift)
+        edge = shift[order][np.searchsorted(np.cumsum(power[order]), 0.99 * power.sum())]
+        return np.mean(np.abs(gains) ** 2), edge
 
     stock = statistics(channels.fading_model(8, FDTS, False, 0, 1))
     same, faster = (statistics(alphamu.fading_channel_cc(2, 1, f * FDTS, seed=1)) for f in (1, 1.2))
