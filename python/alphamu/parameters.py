@@ -59,3 +59,16 @@ def check_choice(name: str, value: object) -> str:
     if not isinstance(value, str) or value not in CHOICES[name]:
         raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, got {value!r}")
     return value
+
+
+def check_method(method: str, mu: float) -> None:
+    """Refuse a ``mu`` that the method cannot produce."""
+    if method == "classical" and not float(2 * mu).is_integer():
+        needed = "a multiple of 0.5"
+    elif method == "exact" and mu < EXACT_MIN_MU and mu != 0.5:
+        needed = f"0.5, or from {EXACT_MIN_MU:g} to {RANGES['mu'][1]:g},"
+    else:
+        return
+    raise ValueError(
+        f"mu must be {needed} with method '{method}', got {mu:.12g}; method 'rank' takes any mu"
+    )

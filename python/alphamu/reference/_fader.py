@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The fading process without a flowgraph."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..parameters import check_whole
+from ._controls import Controls
+from ._grid import GRID, Array
+from ._stream import Stream
+
+_MAX_SAMPLES = 2**31
+_MAX_POSITION = 2**60
+_MAX_PERIODS = 1e10  # a float64 holds this time to a millionth of a period
+_MAX_WALKED_PERIODS = 1e7  # the exact method's clock walks through every one
+
+
+class Fader(Controls):
+    """One alpha-mu fading process. See `gnuradio.alphamu.Fader` for the parameters."""
+
+    def gains(self, n: int) -> Array:
+        """Return the next n complex gains, as complex64."""
+        return self._take(check_whole("n", n, 0, _MAX_SAMPLES))
+
+    def envelope(self, n: int) -> Array:
+        """Return the magnitudes of the next n gains, as float32."""
+        r: Array = np.abs(self.gains(n))
+        return r
+
+    def apply(self, x: ArrayLike) -> Array:
+        """Return the samples times the next gains, as complex64."""
+        samples = np.asarray(x, np.complex64)
+        if samples.ndim != 1:
+            raise ValueError(f"x must have one dimension, got shape {samples.shape}")
+        faded: Array = samples * self.gains(len(samples))
+        return faded
+
+    def skip(self, n: int) -> None:
+        """Drop the next n gains."""
+        with self._lock:
+            stream = self._stream
+            position = stream.position + check_whole("n", n, 0, _MAX_POSITION - stream.position)
+            limit = _MAX_WALKED_PERIODS if self.method() == "exact" else _MAX_PERIODS
+            if stream.time_of(np.array([position]))[0] > limit * GRID:
+                raise ValueError(f"n must end within {limit:g} Doppler periods, got {n} samples")
+            stream.position = position
+
+    def reset(self) -> None:
+        """Start over, as a new fader with the present parameters and seed would."""
+        with self._lock:
+            self._stream = Stream(self._stream.settings)
+
+    def position(self) -> int:
+        """Return the number of samples produced or skipped since the start."""
+        return self._stream.position
