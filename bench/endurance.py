@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from gnuradio import alphamu
@@ -25,11 +26,18 @@ Statistics = dict[str, np.ndarray]
 Check = tuple[bool, str]
 
 
-def survey(fader: alphamu.Fader, batch: int) -> Statistics:
-    """Statistics of each of the next `BATCHES` runs of `batch` samples."""
-    step = fader.doppler() / fader.samp_rate()
+class Plan(NamedTuple):
+    """How every survey of a run is taken."""
+
+    batch: int  # samples
+    doppler: float  # cycles per sample
+    levels: np.ndarray  # the envelope's quantiles at SHARES
+
+
+def survey(fader: alphamu.Fader, plan: Plan) -> Statistics:
+    """Statistics of each of the next `BATCHES` batches."""
+    batch, step, levels = plan
     lag = max(1, round(0.25 / step))
-    levels = alphamu.theory.ppf(SHARES, fader.alpha(), fader.mu())
     rows = []
     for _ in range(BATCHES):
         gains = fader.gains(batch)
@@ -91,20 +99,20 @@ def stream(fader: alphamu.Fader, n: int) -> list[Check]:
 
 
 def across(
-    make: Callable[[], alphamu.Fader], position: int, first: Statistics, batch: int
+    make: Callable[[], alphamu.Fader], position: int, first: Statistics, plan: Plan
 ) -> list[Check]:
     """Check the stream on both sides of a position, reached by skipping at a low Doppler."""
-    reach = min(BATCHES * batch // 2, position)
+    length = BATCHES * plan.batch
+    reach = min(length // 2, position)
     fader, twin = make(), make()
-    doppler = fader.doppler()
     for each in (fader, twin):
         each.set_doppler(1e5 / position)
         each.skip(position - reach)
-        each.set_doppler(doppler)
-    checks = compare(first, survey(fader, batch))
-    twin.skip(BATCHES * batch)
+        each.set_doppler(plan.doppler)
+    checks = compare(first, survey(fader, plan))
+    twin.skip(length)
     same = np.array_equal(fader.gains(CHUNK), twin.gains(CHUNK))
-    exact = fader.position() == position - reach + BATCHES * batch + CHUNK
+    exact = fader.position() == position - reach + length + CHUNK
     return [
         *checks,
         (same, "skip lands on the same gains"),
@@ -149,13 +157,14 @@ def main() -> int:
     fader, n = make(), int(given.samples)
     # From 100 to 4096 Doppler periods, and never more than fits in memory with ease.
     batch = int(min(n / (4 * BATCHES), 4096 / given.doppler, 1e7))
+    plan = Plan(batch, given.doppler, alphamu.theory.ppf(SHARES, given.alpha, given.mu))
 
-    first = survey(fader, batch)
+    first = survey(fader, plan)
     failures = report(f"{n:.4g} samples", stream(fader, n - 2 * BATCHES * batch))
-    failures += report("The start against the end", compare(first, survey(fader, batch)))
+    failures += report("The start against the end", compare(first, survey(fader, plan)))
     for power in (32, 40):
         title = f"The start against the samples around position 2**{power}"
-        failures += report(title, across(make, 2**power, first, batch))
+        failures += report(title, across(make, 2**power, first, plan))
     print(f"{failures} checks failed" if failures else "All checks passed")
     return 1 if failures else 0
 

@@ -48,6 +48,8 @@ filter_packs(const float* taps, const float* in, float* out, std::size_t pitch)
     pack s6 = s0;
     pack s7 = s0;
     for (std::size_t group = 0; group < filter_length; group += 3 * apart) {
+// Unrolled, GCC runs out of registers and loads every pack again.
+#pragma GCC unroll 1
         for (std::size_t k = group; k < group + apart; ++k) {
             const pack h0 = hn::Set(d, taps[k]);
             const pack h1 = hn::Set(d, taps[k + apart]);

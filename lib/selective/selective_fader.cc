@@ -22,7 +22,7 @@ using selective::fractional_delay;
 using selective::sample;
 
 //! Samples taken through all the paths at a time, so that they stay in the cache.
-constexpr std::size_t chunk = 1024;
+constexpr std::size_t chunk = 4096;
 static_assert(chunk % selective::filter_batch == 0);
 
 constexpr std::size_t longest_read = chunk + selective::filter_length;
