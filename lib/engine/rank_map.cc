@@ -53,8 +53,9 @@ rank_map::rank_map(reference& source,
             std::clamp(odds / node_spacing + side + 1, 0.0, 2.0 * side + 2);
         const auto t = static_cast<float>(place - std::floor(place));
         const float s = 1 - t;
-        const auto scale = static_cast<float>(
-            std::exp(std::min(0.0, d_node_levels.back() - d_inverse.value(entry))));
+        const double above = std::max(0.0, d_inverse.value(entry) - d_node_levels.back());
+        const auto scale =
+            static_cast<float>(1 / (2 * std::cosh(above) - 1)); // tends to 1 / z
         d_stencils.push_back({ static_cast<std::size_t>(place),
                                { scale * -0.5F * t * s * s,
                                  scale * (1 + t * t * (1.5F * t - 2.5F)),

@@ -64,7 +64,7 @@ def block_map(mu_ref: float, mu: float, block: Array, drawn: Signal) -> Signal:
 
     def apply(at: Array) -> Array:
         level = log_quantile(mu, at)
-        scale = np.exp(np.minimum(0, plain[-1] - level))
+        scale = 1 / (2 * np.cosh(np.maximum(0, level - plain[-1])) - 1)
         matched: Array = level + scale * difference(np.clip(at, places[1], places[-2]))
         return matched
 

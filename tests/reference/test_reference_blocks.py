@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The NumPy blocks in flowgraphs."""
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, gr
+from gnuradio.alphamu import reference
+
+N = 10_000
+ARGUMENTS = {"alpha": 2.4, "mu": 1.3, "doppler": 100, "samp_rate": 1e4, "seed": 4}
+
+
+@pytest.mark.parametrize(
+    ("source", "sink", "call"),
+    [
+        (reference.fading_source_c, blocks.vector_sink_c, "gains"),
+        (reference.fading_source_f, blocks.vector_sink_f, "envelope"),
+    ],
+)
+def test_sources_give_the_faders_values(source, sink, call):
+    expected = getattr(reference.Fader(**ARGUMENTS), call)(N)
+    flowgraph, block, out = gr.top_block(), source(**ARGUMENTS), sink()
+    flowgraph.connect(block, blocks.head(expected.itemsize, N), out)
+    flowgraph.run(777)
+    np.testing.assert_array_equal(out.data(), expected)
+
+
+@pytest.mark.parametrize("outputs", [1, 2])
+def test_the_channel_multiplies_and_keeps_tags(outputs):
+    x = np.exp(0.1j * np.arange(N)).astype(np.complex64)
+    tag = gr.tag_utils.python_to_tag(
+        {"offset": 4321, "key": pmt.intern("mark"), "value": pmt.PMT_T}
+    )
+    flowgraph, channel = gr.top_block(), reference.fading_channel_cc(**ARGUMENTS)
+    sinks = [blocks.vector_sink_c() for _ in range(outputs)]
+    flowgraph.connect(blocks.vector_source_c(x, tags=[tag]), channel)
+    for port, sink in enumerate(sinks):
+        flowgraph.connect((channel, port), sink)
+    flowgraph.run(777)
+    gains = reference.Fader(**ARGUMENTS).gains(N)
+    for sink, expected in zip(sinks, [x * gains, gains], strict=False):
+        np.testing.assert_allclose(sink.data(), expected, rtol=1e-6)
+    assert [tag.offset for tag in sinks[0].tags()] == [4321]
