@@ -162,8 +162,9 @@ install_pip() {
 is_built() {
     [[ -f $build/built && -f $build/CMakeCache.txt ]] &&
         compgen -G "$(printf %q "$build")/python/gnuradio/alphamu/alphamu_python*.so" >/dev/null &&
-        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib python \
-            -name __pycache__ -prune -o ! -name '*.py' -newer "$build/built" -print -quit) ]]
+        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib \
+            python/{CMakeLists.txt,alphamu/bindings,alphamu/limits.json} \
+            -newer "$build/built" -print -quit) && ! $root/python/alphamu -nt $build/built ]]
 }
 
 # Configures with the given CMake arguments, and builds one target.

@@ -2,11 +2,12 @@
 """GRC marks a block red exactly when the block itself would refuse the settings."""
 
 import math
+from pathlib import Path
 
 import pytest
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.parameters import CHOICES, EXACT_MIN_MU, RANGES
-from gnuradio.grc.core import Constants
+from gnuradio.grc.core.cache import Cache
 from gnuradio.grc.core.platform import Platform
 
 from .cases import BASE, COMPILED, PROFILES, REFERENCE, SELECTIVE, Case
@@ -17,9 +18,16 @@ from .support import ROOT, flowgraph
 def platform(tmp_path_factory):
     version = (gr.major_version(), gr.api_version(), gr.minor_version())
     platform = Platform(name="tests", prefs=gr.prefs(), version=gr.version(), version_parts=version)
+    stock = [
+        str(file)
+        for folder in platform.config.block_paths
+        for pattern in ("options.block.yml", "*.domain.yml")
+        for file in Path(folder).glob(pattern)
+    ]
+    cache = str(tmp_path_factory.mktemp("grc") / "cache.json")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Constants, "CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache.json"))
-        platform.build_library([*platform.config.block_paths, str(ROOT / "grc")])
+        patch.setattr("gnuradio.grc.core.platform.Cache", lambda _, **rest: Cache(cache, **rest))
+        platform.build_library([*stock, str(ROOT / "grc")])
     return platform
 
 
