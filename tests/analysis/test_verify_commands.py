@@ -2,6 +2,7 @@
 """verify, figures and demo as a user runs them, on the real block."""
 
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -56,6 +57,12 @@ def test_a_block_that_is_a_tenth_off_exits_with_1(capsys, monkeypatch, name):
     assert capsys.readouterr().out.splitlines()[-1].startswith("MISMATCH")
 
 
+def test_the_shortest_rank_blocks_are_a_mismatch(capsys):
+    status, result = verify(capsys, "--alpha 2.4 --mu 1.3 --window 16 --samples-per-period 16")
+    assert status == 1
+    assert "correlation" in {check["statistic"] for check in having(result, "mismatch")}
+
+
 @pytest.mark.parametrize("spectrum", ["jakes", "flat", "gaussian"])
 @pytest.mark.parametrize("method", ["classical", "rank"])
 def test_rms_doppler_spread_of_the_output(spectrum, method):
@@ -70,6 +77,20 @@ def test_json_is_all_that_reaches_standard_output():
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (3, "")
     assert json.loads(done.stdout)["checks"][-1]["status"] == "too slow"
+
+
+def test_gnu_radios_log_stays_out_of_the_json(capfd, monkeypatch):
+    block = alphamu.fading_channel_cc
+
+    def talkative(**settings):
+        os.write(1, b"some_block :info: hello")
+        return block(**settings)
+
+    monkeypatch.setattr(alphamu, "fading_channel_cc", talkative)
+    main(["verify", "--alpha", "2", "--mu", "1", "--periods", "512", "--json"])
+    out, err = capfd.readouterr()
+    assert json.loads(out)["periods"] == 512
+    assert "hello" in err
 
 
 def test_a_short_run_says_so_and_still_writes_its_files(capsys, tmp_path):
@@ -100,7 +121,7 @@ def test_a_short_run_says_so_and_still_writes_its_files(capsys, tmp_path):
         ("verify --alpha 2 --mu 1 --plot missing/out.png", "folder does not exist"),
         ("verify --alpha 2 --mu 1 --json missing/out.json", "folder does not exist"),
         ("verify --alpha 2 --mu 1 --json a.png --plot a.png", "same file"),
-        ("figures --out new --periods 3", "--periods must be"),
+        ("figures --out new --samples 3", "--samples must be"),
         ("figures --out new --seed -1", "seed must be"),
         ("demo --mu 0", "mu must be"),
     ],
@@ -143,7 +164,7 @@ def test_demo(capsys):
 
 def test_figures(capsys, tmp_path):
     folder = tmp_path / "new" / "folder"
-    assert main(["figures", "--out", str(folder), "--periods", "512"]) == 0
+    assert main(["figures", "--out", str(folder), "--samples", "300k"]) == 0
     written = capsys.readouterr().out.splitlines()
     assert sorted(written) == sorted(str(path) for path in folder.iterdir())
     assert len(written) == 3

@@ -27,16 +27,22 @@ _ERROR_MUS = _MUS[:3]
 _NAMES = ("fig4_crossing_rate", "fig5_fade_duration", "crossing_error")
 _LEVELS_DB = np.arange(-30, 9, 2.0)
 _SHARES = np.array([1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.9, 0.99])
+# Samples per Doppler period. Each level is measured at the first rate that resolves its fades.
+_RATES = (256, 2048, 16384, 150000)
+# A shorter run holds too few of the mixture's draws.
+_FEWEST_PERIODS = 1024
+_FEWEST_FADES = 30
 _RANK_WINDOW = 2048
 
 
 @dataclass(frozen=True)
-class _Run:
-    """Crossings at `_LEVELS_DB` and then at `_SHARES`, and which of them are worth showing."""
+class _Points:
+    """Measurements at `_LEVELS_DB` and then at `_SHARES`. NaN, which is not drawn, marks a gap."""
 
-    lcr: measure.Estimate
-    afd: measure.Estimate
-    shown: np.ndarray
+    lcr: np.ndarray
+    lcr_low: np.ndarray
+    lcr_high: np.ndarray
+    afd: np.ndarray
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,8 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", required=True, metavar="DIR", help="folder for the figures")
     parser.add_argument("--format", type=str.lower, choices=figure_files.FORMATS, default="png")
     for flag, default, text in (
-        ("--periods", 32768, "Doppler periods to simulate for each curve"),
-        ("--samples-per-period", 1024, "more resolves deeper fades"),
+        ("--samples", 2**25, "length of each simulation; more reaches deeper fades"),
         ("--seed", 0, "seed of the simulations"),
     ):
         text += " (default: %(default)s)"
@@ -56,19 +61,26 @@ def _alpha(mu: float) -> float:
     return float(theory.alpha_for(_NAKAGAMI_M, mu))
 
 
-def _simulate(mu: float, method: str, args: argparse.Namespace, progress: Progress) -> _Run:
-    alpha, rate = _alpha(mu), args.samples_per_period
-    settings = {"alpha": alpha, "mu": mu, "doppler": 1 / rate, "seed": args.seed, "method": method}
-    levels = np.append(10 ** (_LEVELS_DB / 20), theory.ppf(_SHARES, alpha, mu))
-    memory = min(_RANK_WINDOW, args.periods // 16) * rate
-    counter = measure.Levels(levels, rate, memory=memory)
-    with closing(channel_gains(settings, args.periods * rate)) as chunks:
-        for chunk in chunks:
-            counter.update(np.abs(chunk))
-            progress.advance(len(chunk))
+def _simulate(mu: float, method: str, samples: int, seed: int) -> _Points:
+    alpha = _alpha(mu)
+    settings = {"alpha": alpha, "mu": mu, "seed": seed, "method": method}
     (expected,) = Expected.candidates({**settings, "mixture": "stream", "spectrum": "jakes"})
-    resolved = expected.resolved(theory.cdf(levels, alpha, mu), rate)
-    return _Run(counter.lcr(), counter.afd(), resolved & (counter.fades() >= 30))
+    levels = np.append(10 ** (_LEVELS_DB / 20), theory.ppf(_SHARES, alpha, mu))
+    shares = theory.cdf(levels, alpha, mu).clip(max=1 - 1e-12)
+    found = np.full((4, len(levels)), np.nan)
+    for rate in _RATES:
+        periods = samples // rate
+        due = np.isnan(found[0]) & expected.resolved(shares, rate)
+        due &= expected.lcr(shares) * periods >= _FEWEST_FADES
+        if periods < _FEWEST_PERIODS or not due.any():
+            continue
+        counter = measure.Levels(levels[due], rate, memory=min(_RANK_WINDOW * rate, samples // 16))
+        with closing(channel_gains({**settings, "doppler": 1 / rate}, samples)) as chunks:
+            for chunk in chunks:
+                counter.update(np.abs(chunk))
+        lcr = counter.lcr()
+        found[:, due] = lcr.value, lcr.low, lcr.high, counter.afd().value
+    return _Points(*found)
 
 
 def _label(mu: float) -> str:
@@ -79,7 +91,7 @@ def _key(label: str, style: str, marker: str = "", fill: str = "black") -> Line2
     return Line2D([], [], color="black", ls=style, lw=1, marker=marker, ms=4, mfc=fill, label=label)
 
 
-def _paper_figure(name: str, runs: dict[float, _Run]) -> Figure:
+def _paper_figure(name: str, runs: dict[float, _Points]) -> Figure:
     figure = Figure(figsize=(6.4, 4.8), constrained_layout=True)
     axes = figure.subplots()
     statistic = getattr(theory, name)
@@ -90,8 +102,7 @@ def _paper_figure(name: str, runs: dict[float, _Run]) -> Figure:
         axes.semilogy(db, statistic(*curve, model="rm2"), "--", color=colour, lw=1)
         if name == "afd":
             axes.semilogy(db, theory.afd(*curve, model="rm2", one_stream=True), ":", color=colour)
-        shown = np.flatnonzero(run.shown[: len(_LEVELS_DB)])
-        axes.semilogy(_LEVELS_DB[shown], getattr(run, name).value[shown], "o", color=colour, ms=3.5)
+        axes.semilogy(_LEVELS_DB, getattr(run, name)[: len(_LEVELS_DB)], "o", color=colour, ms=3.5)
     if name == "lcr":
         keys = [_key("classical (5)", "-"), _key("RM² (33)", "--")]
         axes.set(ylabel="crossings per Doppler period", ylim=(1e-4, 2))
@@ -106,7 +117,7 @@ def _paper_figure(name: str, runs: dict[float, _Run]) -> Figure:
     return figure
 
 
-def _error_figure(runs: dict[str, dict[float, _Run]]) -> Figure:
+def _error_figure(runs: dict[str, dict[float, _Points]]) -> Figure:
     figure = Figure(figsize=(8.4, 3.8), constrained_layout=True)
     panels = figure.subplots(1, 2, sharex=True, sharey=True)
     curve = special.expit(np.linspace(special.logit(_SHARES[0]), special.logit(_SHARES[-1]), 200))
@@ -117,20 +128,21 @@ def _error_figure(runs: dict[str, dict[float, _Run]]) -> Figure:
                 levels = theory.ppf(curve, 2, mu)
                 ratio = theory.lcr(levels, 2, mu, model="rm2") / theory.lcr(levels, 2, mu)
                 axes.plot(curve, ratio, "--", color=colour, lw=1)
-            shown = run.shown[len(_LEVELS_DB) :] & np.isfinite(run.lcr.high[len(_LEVELS_DB) :])
             classical = theory.lcr(theory.ppf(_SHARES, 2, mu), 2, mu)
             value, low, high = (
-                (values[len(_LEVELS_DB) :] / classical)[shown]
-                for values in (run.lcr.value, run.lcr.low, run.lcr.high)
+                values[len(_LEVELS_DB) :] / classical
+                for values in (run.lcr, run.lcr_low, run.lcr_high)
             )
-            axes.plot(_SHARES[shown], value, "o", color=colour, ms=4, label=f"μ = {mu:g}")
-            axes.vlines(_SHARES[shown], low, high, color=colour, lw=1)
+            # Side by side, so that the intervals do not hide each other.
+            x = _SHARES * 1.08 ** (index - 1) if method == "exact" else _SHARES
+            axes.plot(x, value, "o", color=colour, ms=4, label=f"μ = {mu:g}")
+            axes.vlines(x, low, high, color=colour, lw=1)
         axes.axhline(1, color="black", lw=0.8)
         axes.set(xscale="log", yscale="log", title=f'method="{method}"')
         axes.set_xlabel("depth: share of time below the level")
         axes.grid(alpha=0.3)
-    ticks = (0.8, 1, 1.2, 1.5, 2, 3, 4, 5)
-    panels[0].set(ylabel="crossing rate / classical rate (5)", ylim=(0.75, 5.5))
+    ticks = (0.8, 1, 1.2, 1.5, 2, 3, 4, 5, 6)
+    panels[0].set(ylabel="crossing rate / classical rate (5)", ylim=(0.75, 6.5))
     panels[0].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     panels[0].set_yticks([], minor=True)
     keys = [_key("measured, 95% interval", "", "o"), _key("RM² theory (33)", "--")]
@@ -140,8 +152,7 @@ def _error_figure(runs: dict[str, dict[float, _Run]]) -> Figure:
 
 def run(args: argparse.Namespace) -> int:
     """Simulate the paper's five channels and write the three figures."""
-    check_whole("--samples-per-period", args.samples_per_period, 32, 2**20)
-    check_whole("--periods", args.periods, 512, 10**12 // args.samples_per_period)
+    check_whole("--samples", args.samples, _RATES[0] * _FEWEST_PERIODS, 10**12)
     check_whole("seed", args.seed, 0, 2**64 - 1)
     folder = Path(args.out)
     if folder.exists() and not folder.is_dir():
@@ -152,12 +163,12 @@ def run(args: argparse.Namespace) -> int:
         figure_files.check_target(path)
 
     wanted = {"rank": _MUS, "exact": _ERROR_MUS}
-    total = sum(map(len, wanted.values())) * args.periods * args.samples_per_period
-    with Progress("simulating", total) as progress:
-        runs = {
-            method: {mu: _simulate(mu, method, args, progress) for mu in mus}
-            for method, mus in wanted.items()
-        }
+    runs: dict[str, dict[float, _Points]] = {method: {} for method in wanted}
+    with Progress("simulating", sum(map(len, wanted.values()))) as progress:
+        for method, mus in wanted.items():
+            for mu in mus:
+                runs[method][mu] = _simulate(mu, method, args.samples, args.seed)
+                progress.advance()
     figures = [*(_paper_figure(name, runs["rank"]) for name in ("lcr", "afd")), _error_figure(runs)]
     for figure, path in zip(figures, paths, strict=True):
         figure_files.save(figure, path)

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--periods",
         type=whole_number,
         metavar="N",
-        help="length of the run in Doppler periods (default: 131072, adapted to mu and window)",
+        help="length of the run in Doppler periods (default: 131072, or 16 windows)",
     )
     group.add_argument(
         "--samples-per-period",

@@ -27,7 +27,8 @@ UNDERFLOW = "below float32"
 HEAVY_TAIL = "tail too heavy"
 TOO_SLOW = "too slow"
 
-SMALLEST_LEVEL = 1e-36
+# Just above the level at which the engine holds a gain, to keep it a normal float32.
+_SMALLEST_LEVEL = 1e-34
 _CHECKED_SHARES = (1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999)
 _CHECKED_LAGS = (0.125, 0.25, 0.375, 0.625, 1.0, 2.0, 5.0)
 _FEWEST_FADES = 100
@@ -76,7 +77,9 @@ def level_obstacles(survey: Survey, expected: Expected) -> list[tuple[str | None
     resolved = expected.resolved(SHARES, plan.per_period)
     obstacles = []
     for level, count, sharp in zip(survey.levels.levels, fades, resolved, strict=True):
-        both = UNDERFLOW if level < SMALLEST_LEVEL else FEW_FADES if count < _FEWEST_FADES else None
+        both = (
+            UNDERFLOW if level < _SMALLEST_LEVEL else FEW_FADES if count < _FEWEST_FADES else None
+        )
         obstacles.append((both, both or (None if sharp else UNRESOLVED)))
     return obstacles
 
@@ -112,7 +115,7 @@ def _moment_checks(survey: Survey) -> Iterator[Check]:
     skewness = math.exp(log_moments @ [0.5, -1.5, 1]) / math.sqrt(survey.plan.periods)
     power, skipped = float(theory.moment(2, *survey.shape)), HEAVY_TAIL if skewness > 0.1 else None
     yield Check("mean_power", None, *_entry(survey.power.moment()), power, 0.01, True, skipped)
-    lost = theory.cdf(SMALLEST_LEVEL, *survey.shape) > 0.75
+    lost = (_SMALLEST_LEVEL / survey.r_hat) ** alpha > 1e-3
     clusters = _entry(survey.clusters.nakagami_m())
     yield Check("mu", None, *clusters, mu, 0.02, True, UNDERFLOW if lost else None)
 
@@ -132,16 +135,13 @@ def _phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
         count = float(survey.off_axis)
         yield Check("off_axis", None, count, count, count, 0, 0, relative=False)
         return
-    checks = [
-        Check("phase_cdf", 90.0 * (i - 1), *_entry(survey.quadrants.cdf(), i), (i + 1) / 4, 0.01)
-        for i in range(3)
-    ]
+    quadrants = survey.quadrants.cdf()
+    for i in range(3):
+        yield Check("phase_cdf", 90.0 * (i - 1), *_entry(quadrants, i), (i + 1) / 4, 0.01)
     # The exact method's clock runs the phase too, which then has no formula.
     if settings["method"] != "exact" or (2 * settings["mu"]) % 1 == 0:
         theoretical = expected.phase_correlation(survey.phase_correlation.lags)
-        checks += _lag_checks("phase_correlation", survey.phase_correlation, theoretical, 0.02)
-    lost = theory.cdf(SMALLEST_LEVEL, *survey.shape) > 1e-3
-    yield from (dataclasses.replace(c, skipped=UNDERFLOW if lost else None) for c in checks)
+        yield from _lag_checks("phase_correlation", survey.phase_correlation, theoretical, 0.02)
     if survey.shape[:2] == (2, 1):
         spread = float(theory.rms_doppler(spectrum=settings["spectrum"]))
         skipped = UNRESOLVED if survey.plan.per_period < 8 else None

@@ -3,9 +3,11 @@
 
 from __future__ import annotations
 
+import os
 import queue
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -44,27 +46,42 @@ class _QueueSink(gr.sync_block):
         return len(taken) if self._left and not self.closed.is_set() else -1
 
 
+@contextmanager
+def _log_to_standard_error() -> Iterator[None]:
+    """GNU Radio logs to standard output by default, where it would spoil the JSON."""
+    saved = os.dup(1)
+    try:
+        os.dup2(2, 1)
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def _flowgraph(settings: dict[str, Any], sink: _QueueSink) -> gr.top_block:
+    from ... import fading_channel_cc
+
+    symbols = np.array([1, 1j, -1, -1j])[np.random.default_rng(0).integers(4, size=4099)]
+    source = blocks.vector_source_c(symbols.tolist(), True)
+    chain = [source, fading_channel_cc(**settings), blocks.multiply_conjugate_cc()]
+    for block in chain:
+        # Without the port number, GNU Radio logs this call.
+        block.set_min_output_buffer(0, 2**16)
+    top = gr.top_block("verify")
+    top.connect(*chain, sink)
+    top.connect(source, (chain[-1], 1))
+    return top
+
+
 def channel_gains(settings: dict[str, Any], samples: int) -> Generator[Gains, None, None]:
     """Send QPSK through the block, and yield the gains: what came out over what went in.
 
     Closing the generator stops the flowgraph.
     """
-    from ... import fading_channel_cc
-
-    symbols = np.array([1, 1j, -1, -1j])[np.random.default_rng(0).integers(4, size=4099)]
-    source = blocks.vector_source_c(symbols.tolist(), True)
-    channel = fading_channel_cc(**settings)
-    compare = blocks.multiply_conjugate_cc()
-    sink = _QueueSink(samples)
-    chain = [source, channel, compare]
-    for block in chain:
-        # Without the port number, GNU Radio logs this call to standard output.
-        block.set_min_output_buffer(0, 2**16)
-    top = gr.top_block("verify")
-    top.connect(*chain, sink)
-    top.connect(source, (compare, 1))
-
-    top.start()
+    with _log_to_standard_error():
+        sink = _QueueSink(samples)
+        top = _flowgraph(settings, sink)
+        top.start()
     waiter = threading.Thread(target=top.wait, daemon=True)
     waiter.start()
     try:

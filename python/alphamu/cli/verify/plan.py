@@ -15,8 +15,6 @@ SHORTEST_RUN = 512
 _USUAL_RUN = 2**17
 _SHORTEST_JUDGED = 2**14
 _MOST_SAMPLES = 10**12
-# The engine's work grows with mu, so from here on the default run is shorter.
-_COSTLY_MU = 16
 
 
 @dataclass(frozen=True)
@@ -46,8 +44,7 @@ class Plan:
         if settings["seed"] is None:
             settings = {**settings, "seed": secrets.randbits(64)}
         if periods is None:
-            usual = _USUAL_RUN if settings["mu"] < _COSTLY_MU else 2 * _SHORTEST_JUDGED
-            periods = max(usual, 16 * _memory(settings))
+            periods = max(_USUAL_RUN, 16 * _memory(settings))
         check_whole("--periods", periods, 1, _MOST_SAMPLES // samples_per_period)
         full_rate = min(settings["samp_rate"] / settings["doppler"], 1e30)
         thinning = max(1, math.floor(full_rate / samples_per_period + 1e-9))

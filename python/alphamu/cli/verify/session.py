@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from ... import theory
 from ..progress import Progress
 from .checks import MISMATCH, OK, TOO_SHORT, TOO_SLOW, Check, run_checks
 from .expected import Expected
@@ -83,14 +82,13 @@ def _every_nth(source: Source, settings: dict[str, Any], count: int, step: int) 
     return np.concatenate(kept)
 
 
-def _full_rate_check(plan: Plan, source: Source) -> Check:
+def _full_rate_check(survey: Survey, source: Source) -> Check:
     """Check that the block at the user's own rate passes through the measured gains."""
+    plan, alpha, r_hat = survey.plan, survey.shape[0], survey.r_hat
     count = min(_FULL_RATE_SAMPLES // plan.thinning, int(_FULL_RATE_PERIODS * plan.per_period))
     periods = count / plan.per_period
     if periods < 0.1:
         return Check("full_rate", None, math.nan, 0, math.inf, 0, 0.02, False, TOO_SLOW)
-    alpha, mu = plan.settings["alpha"], plan.settings["mu"]
-    r_hat = plan.settings["r_hat"] or theory.unit_power_r_hat(alpha, mu)
     full, thinned = (
         # With the envelope as R^(alpha/2), one tolerance serves every alpha.
         (np.abs(gains.astype(complex)) / r_hat) ** (alpha / 2) * np.exp(1j * np.angle(gains))
@@ -113,5 +111,5 @@ def verify(plan: Plan, source: Source = channel_gains) -> Outcome:
                 progress.advance(len(chunk))
         outcome = judge(survey)
         if plan.thinning > 1:
-            outcome.checks.append(_full_rate_check(plan, source))
+            outcome.checks.append(_full_rate_check(survey, source))
     return outcome

@@ -34,7 +34,7 @@ class Survey:
         self.plan = plan
         settings, rate = plan.settings, plan.per_period
         self.shape = (settings["alpha"], settings["mu"], settings["r_hat"])
-        self._r_hat = settings["r_hat"] or float(theory.unit_power_r_hat(*self.shape[:2]))
+        self.r_hat = settings["r_hat"] or float(theory.unit_power_r_hat(*self.shape[:2]))
         self._lag_step = max(1, int(rate / _LAGS_PER_PERIOD))
         self._spectrum_step = max(1, int(rate / _SPECTRUM_RATE))
 
@@ -63,8 +63,7 @@ class Survey:
         sparse = gains[-before % self._lag_step :: self._lag_step].astype(np.complex128)
         envelope = np.abs(sparse)
         self.power.update(envelope)
-        root = np.minimum(envelope / self._r_hat, 1e50 ** min(1, 2 / self.shape[0]))
-        root **= self.shape[0] / 2
+        root = (envelope / self.r_hat) ** (self.shape[0] / 2)
         self.clusters.update(root)
         self.correlation.update(root**2)
         if self.plan.settings["phase"] == "none":
