@@ -102,9 +102,9 @@ def _has_decimal_commas(text: str, names: Sequence[str], decimal: str | None) ->
     headings = [
         line for line in above if is_word(line) and not any(map(is_number, line.split(",")))
     ]
-    if (headings and "," in headings[-1]) or any(name.isdigit() for name in names):
+    if (headings and "," in headings[-1]) or any(name.isdecimal() for name in names):
         return False
-    if len(fitting[-1]) > 1 or (headings and names):
+    if len(fitting[-1]) > 1 or (headings and (names or len(_WORD.findall(headings[-1])) == 1)):
         return True
     raise ValueError(
         f"{fitting[0][0]!r} may be one number or two columns: give --decimal comma, or --column"
@@ -114,13 +114,17 @@ def _has_decimal_commas(text: str, names: Sequence[str], decimal: str | None) ->
 def _separator(text: str, names: Sequence[str], decimal: str | None) -> str | None:
     if stated := _SEPARATOR_LINE.match(text):
         return stated[1]
-    filled = (line.strip() for line in _lines(text) if line.strip() and not is_comment([line]))
-    lines = list(islice(filled, _SAMPLE_ROWS))
+    start = islice(
+        (line.strip() for line in _lines(text) if not is_comment([line])), 4 * _SAMPLE_ROWS
+    )
+    lines = [line for line in start if re.search(r"\d", line)][:_SAMPLE_ROWS]
+    if not lines:
+        return None
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
     for separator in ";\t|, ":
-        if 2 * sum(separator in line for line in unquoted) <= len(lines):
+        if 2 * sum(separator in line for line in unquoted) < len(lines):
             continue
-        if 2 * sum(any(map(is_number, cells)) for cells in _sample(text, separator)) <= len(lines):
+        if 2 * sum(any(map(is_number, cells)) for cells in _sample(text, separator)) < len(lines):
             continue
         if separator == "," and _has_decimal_commas(text, names, decimal):
             continue
@@ -177,7 +181,7 @@ def _header_row(
         all_words = any(map(is_word, cells)) and not any(map(is_number, cells))
         if named or (heads_body and all_words and not any(data[:at][-2:])):
             # Export details and a title come before the names, and units after them.
-            nearest = heads_body and (named or width == 1)
+            nearest = heads_body and (named or (width == 1 and _is_caption(cells)))
             words = min(sum(map(is_word, cells)), width)
             merits[at] = named, heads_body, words, at if nearest else -at
     return max(merits, key=merits.__getitem__, default=None)

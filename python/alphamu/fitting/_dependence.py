@@ -16,6 +16,11 @@ from scipy import fft, special
 from ._levels import Levels
 from ._record import Array
 
+#: Under the Jakes spectrum the correlation of the power falls only as 1/lag, so the mean level
+#: and speed drift over any length of record. The scatter within a record then understates
+#: their errors by about this factor. The shape of the distribution does not drift so.
+LONG_MEMORY = 1.2
+
 _BLOCKS = 1024
 _TRIAL_COSINES = 16
 
@@ -37,6 +42,12 @@ def _inflation(series: Array, cosines: int) -> float:
     return variance_of_sum(series, cosines) / plain if plain > 0 else 1.0
 
 
+def _neighbour_correlation(series: Array) -> float:
+    centred = series - series.mean()
+    energy = float(centred @ centred)
+    return float(centred[1:] @ centred[:-1]) / energy if energy > 0 else 0.0
+
+
 @dataclass(frozen=True)
 class Dependence:
     """The correlation in time of one record."""
@@ -49,7 +60,9 @@ class Dependence:
         """How many samples count as one independent sample, for the mean of this function."""
         if self.cosines is None:
             return 1.0
-        return max(_inflation(per_cell[self.index], self.cosines), 1.0)
+        series = per_cell[self.index]
+        # A few cosines can all be small by chance; the nearest neighbours then set a floor.
+        return max(_inflation(series, self.cosines), 1 + 2 * _neighbour_correlation(series), 1.0)
 
     def quantile(self, confidence: float) -> float:
         """Half the width of a two-sided interval, in standard errors."""
@@ -66,8 +79,8 @@ def cosines_for(independent_samples: float) -> int:
 
 def measure_dependence(levels: Levels) -> Dependence:
     """Test the samples for independence, and otherwise choose the degrees of freedom."""
-    ranks = levels.ranks()[levels.index] - 0.5
-    neighbours = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))
+    ranks = levels.ranks()[levels.index]
+    neighbours = _neighbour_correlation(ranks)
     inflation = _inflation(ranks, _TRIAL_COSINES)
     by_chance = special.chdtri(_TRIAL_COSINES, 0.005) / _TRIAL_COSINES
     if abs(neighbours) < 2.8 / np.sqrt(levels.size) and inflation < by_chance:

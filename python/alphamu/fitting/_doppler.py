@@ -3,30 +3,41 @@
 
 Each sample is mapped by its rank to a Gamma variable, whose correlation coefficient is the
 square of the Gaussian processes' (eq. 8). That curve is fitted over its main lobe with a
-free height, so that white noise and rounding, which only lower it, cause no bias.
+free height, so that white noise and rounding, which only lower it, cause no bias. The sharp
+edge of the Jakes spectrum also makes the curve ripple, and where the record shows that
+ripple, its period gives the shift about three times as precisely.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, special
 
 from .. import theory
-from ._dependence import block_sums, cosines_for, variance_of_sum
+from ._dependence import LONG_MEMORY, cosines_for, variance_of_sum
 from ._intervals import CONFIDENCE
 from ._levels import Levels
 from ._record import Array
+from ._series import Series
 
 _MIN_PERIODS = 10
 _MIN_SAMPLES_PER_PERIOD = 6
 _MIN_HEIGHT = 0.25
-_LAGS = 8
+_LOBE_LAGS = 8
 # The last lag fitted, over the lag at which the correlation has halved.
-_REACH = 1.4
+_LOBE_REACH = 1.4
+# The ripple is fitted out to this many periods, if it has this share of its full height.
+_RIPPLE_REACH = 4
+_MIN_RIPPLE = 0.55
+_MIN_RIPPLE_PERIODS = 80
+# On simulated noiseless Jakes fading the relative error is this over sqrt(periods). A record
+# whose own scatter suggests less has been lucky in its scatter, not in its error.
+_LEAST_ERROR = 0.22
 # Correlations that differ by this much, and not by chance, have another shape.
 _MISFIT = 0.02
 _TOO_SHORT = (
@@ -58,91 +69,111 @@ class Doppler:
     slow_variation: bool
 
 
-class _Series:
-    """A series of unit variance, with gaps."""
+class _Estimate(NamedTuple):
+    """ln of the shift, each stretch's share of its error, and the fitted curve's height."""
 
-    def __init__(self, values: Array, used: NDArray[np.bool_]) -> None:
-        self.size = len(used)
-        self.values = np.zeros(self.size, np.float32)
-        self.values[used] = (values - values.mean()) / values.std()
-        self._used = None if used.all() else used
-
-    def correlation(self, lag: int) -> float:
-        """The correlation coefficient, from no more pairs than tell anything new."""
-        return 1 - self.halved_squares(lag, max(1 + lag // 8, self.size >> 17)).mean()
-
-    def halved_squares(self, lag: int, stride: int = 1) -> Array:
-        """(x[t + lag] - x[t])^2 / 2, whose mean is 1 - correlation. Gaps get that mean."""
-        later, earlier = slice(lag, None, stride), slice(None, self.size - lag, stride)
-        squares = np.square(self.values[later] - self.values[earlier], dtype=np.float64) / 2
-        if self._used is not None:
-            both = self._used[later] & self._used[earlier]
-            squares[~both] = squares[both].mean() if both.any() else 1.0
-        return squares
+    log_shift: float
+    errors: Array
+    height: float
 
 
-def _halving_lag(series: _Series) -> float:
-    first = series.correlation(1)
+def _curve(lags: Any, log_shift: Any, spectrum: str) -> Array:
+    return theory.gaussian_acf(lags, np.exp(log_shift), spectrum) ** 2
+
+
+def _whole_lags(first: float, last: float, count: int) -> NDArray[np.int_]:
+    return np.unique(np.linspace(first, last, count).round().astype(int))
+
+
+def _halving_lag(series: Series) -> float:
+    first = series.rough_correlation(1)
     if first < max(_MIN_HEIGHT, 4 / math.sqrt(series.size)):
         raise TooFast("neighbouring samples are all but uncorrelated: sample faster")
     lag, correlation = 1, first
     while (further := max(lag + 1, int(lag * 1.3))) < series.size / 8:
-        lower = series.correlation(further)
+        lower = series.rough_correlation(further)
         if lower < first / 2:
             return lag + (further - lag) * (correlation - first / 2) / (correlation - lower)
         lag, correlation = further, lower
     raise Unresolved(_TOO_SHORT)
 
 
+def _from_main_lobe(series: Series, spectrum: str) -> tuple[_Estimate, float]:
+    """Return the estimate, and the curve's greatest miss as a share of its height."""
+    halving = _halving_lag(series)
+    # For every spectrum the correlation halves near 0.13 over the RMS Doppler spread.
+    guess = math.log(0.13 / halving / float(theory.rms_doppler(1.0, spectrum)))
+    lags = _whole_lags(1, max(_LOBE_REACH * halving, 2), _LOBE_LAGS)
+    measured, errors = series.correlations(lags, math.exp(-guess))
+    best = optimize.least_squares(
+        lambda x: x[1] * _curve(lags, x[0], spectrum) - measured,
+        [guess, np.clip(measured[0], 0.1, 1)],
+        bounds=([guess - 1, 0.01], [guess + 1, 4]),
+    )
+    log_shift, height = map(float, best.x)
+    estimate = _Estimate(log_shift, np.linalg.pinv(best.jac)[0] @ errors, height)
+    return estimate, float(np.abs(best.fun).max()) / height
+
+
+def _from_ripple(series: Series, rough: _Estimate, margin: float) -> _Estimate | None:
+    """Match the side lobes of J0^2 within ``margin`` of ``rough``, if the record has them."""
+    period = math.exp(-rough.log_shift)
+    lags = _whole_lags(0.375 * period, _RIPPLE_REACH * period, 8 * _RIPPLE_REACH - 2)
+    measured, errors = series.correlations(lags, period)
+    # Whatever changes smoothly with the lag is left to a free background.
+    background = np.column_stack([np.vander(lags / period, 4), period / lags])
+    smooth = np.linalg.qr(background)[0]
+    trials = rough.log_shift + np.linspace(-margin, margin, 2001)
+    ripples = _curve(lags[:, np.newaxis], trials, "jakes")
+    ripples -= smooth @ (smooth.T @ ripples)
+    norms = np.linalg.norm(ripples, axis=0)
+    match = measured @ ripples / norms
+    top = int(match.argmax())
+    height = match[top] / norms[top]
+    if top in (0, len(trials) - 1) or height < _MIN_RIPPLE * rough.height:
+        return None
+    # An error in the correlations moves the peak by the slope it adds, over the curvature.
+    step = trials[1] - trials[0]
+    slope = (ripples[:, top + 1] / norms[top + 1] - ripples[:, top - 1] / norms[top - 1]) / (
+        2 * step
+    )
+    curvature = -np.diff(match[top - 1 : top + 2], 2)[0] / step**2
+    return _Estimate(float(trials[top]), slope @ errors / curvature, rough.height)
+
+
+def _half_width(estimate: _Estimate, periods: float) -> float:
+    """Half the interval of ln shift."""
+    cosines = min(cosines_for(periods), len(estimate.errors) - 1)
+    sigma = LONG_MEMORY * math.sqrt(variance_of_sum(estimate.errors, cosines))
+    sigma = max(sigma, _LEAST_ERROR / math.sqrt(periods))
+    return min(special.stdtrit(cosines, (1 + CONFIDENCE) / 2) * sigma, 10.0)
+
+
 def estimate_doppler(levels: Levels, used: NDArray[np.bool_], mu: float, spectrum: str) -> Doppler:
     """Return the maximum Doppler shift, or raise `Unresolved`."""
     # Below mu = 1/2 the generators' reference process is that of mu = 1/2.
-    series = _Series(special.gammaincinv(max(mu, 0.5), levels.ranks())[levels.index], used)
-    halving = _halving_lag(series)
-    last = max(round(_REACH * halving), 2)
-    lags = np.unique(np.linspace(1, last, _LAGS).round().astype(int))
-    pairs = series.size - last
-    blocks = np.array([block_sums(series.halved_squares(lag)[:pairs]) for lag in lags])
-    measured = blocks.sum(axis=1) / pairs
-
-    def curve(log_shift: float, at: Array = lags) -> Array:
-        return theory.gaussian_acf(at, math.exp(log_shift), spectrum) ** 2
-
-    guess = math.log(0.13 / halving / float(theory.rms_doppler(1.0, spectrum)))
-    best = optimize.least_squares(
-        lambda x: 1 - x[1] * curve(x[0]) - measured,
-        [guess, 1 - measured[0]],
-        bounds=([guess - 1, 0], [guess + 1, 4]),
-    )
-    shift, height = math.exp(best.x[0]), float(best.x[1])
-    if shift * _MIN_SAMPLES_PER_PERIOD > 1:
-        raise TooFast(
-            f"a Doppler period has under {_MIN_SAMPLES_PER_PERIOD} samples: sample faster"
-        )
-    periods = shift * levels.size
+    series = Series(special.gammaincinv(max(mu, 0.5), levels.ranks())[levels.index], used)
+    estimate, miss = _from_main_lobe(series, spectrum)
+    period = math.exp(-estimate.log_shift)
+    if period < _MIN_SAMPLES_PER_PERIOD:
+        raise TooFast(f"a period has under {_MIN_SAMPLES_PER_PERIOD} samples: sample faster")
+    periods = levels.size / period
     if periods < _MIN_PERIODS:
         raise Unresolved(_TOO_SHORT)
-
-    # What each stretch of the record adds to the error of `measured`, and so of the shift.
-    lengths = block_sums(np.ones(pairs))
-    power = block_sums(np.square(series.values[:pairs], dtype=np.float64))
-    errors = blocks - np.outer(measured, lengths + (power - block_sums(used[:pairs] * 1.0)))
-    influence = np.linalg.pinv(best.jac)[0] @ errors / pairs
-    cosines = min(cosines_for(periods), len(influence) - 1)
-    sigma = math.sqrt(variance_of_sum(influence, cosines))
-    factor = math.exp(min(special.stdtrit(cosines, (1 + CONFIDENCE) / 2) * sigma, 10.0))
-
-    shown = np.unique(np.linspace(1, 2 / shift, 48).round().astype(int))
-    far = np.linspace(2 / shift, 4 / shift, 9).astype(int)
-    lingering = np.mean([series.correlation(lag) for lag in far])
     chance = 1 / math.sqrt(periods)
+    if spectrum == "jakes" and periods >= _MIN_RIPPLE_PERIODS:
+        estimate = _from_ripple(series, estimate, 0.02 + 2.2 * chance) or estimate
+
+    shift, factor = math.exp(estimate.log_shift), math.exp(_half_width(estimate, periods))
+    shown = _whole_lags(1, 2 * period, 48)
+    lingering = np.mean(list(map(series.rough_correlation, _whole_lags(2 * period, 4 * period, 9))))
     return Doppler(
         shift,
         shift / factor,
         shift * factor,
-        height,
+        estimate.height,
         shown.astype(float),
-        np.array([series.correlation(lag) for lag in shown]),
-        other_shape=bool(np.abs(best.fun).max() > height * (_MISFIT + 0.3 * chance)),
+        np.array(list(map(series.rough_correlation, shown))),
+        other_shape=miss > _MISFIT + 0.3 * chance,
         slow_variation=bool(lingering > 0.06 + 2 * chance),
     )

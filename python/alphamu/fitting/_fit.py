@@ -19,7 +19,7 @@ from ._likelihood import ALPHA, MU, Likelihood
 from ._models import AlphaMu, Model
 from ._record import UNITS, Record, read_record
 from ._result import FitResult
-from ._verdict import comparison_note, fit_models, misfits, score_models
+from ._verdict import comparison_note, fit_models, judge, score_models
 
 #: A longer record is thinned evenly, which bounds the memory at about 700 MB.
 MAX_SAMPLES = 10**7
@@ -79,7 +79,7 @@ def _find_doppler(
         levels = bin_levels(record)
 
 
-def _doppler_notes(doppler: Doppler, spectrum: str, window: float | None) -> list[str]:
+def _doppler_doubts(doppler: Doppler, spectrum: str) -> list[str]:
     notes = []
     if doppler.other_shape:
         notes.append(
@@ -91,6 +91,11 @@ def _doppler_notes(doppler: Doppler, spectrum: str, window: float | None) -> lis
             f"Only {doppler.height:.0%} of the variation moves at this Doppler shift. The rest is "
             "noise, or else it is the fading, sampled too slowly, and the shift is shadowing's."
         )
+    return notes
+
+
+def _trend_notes(doppler: Doppler, window: float | None) -> list[str]:
+    notes = []
     if doppler.slow_variation and not window:
         notes.append(
             "The level also varies slowly, as with path loss or shadowing. That biases every "
@@ -163,10 +168,10 @@ def analyse(
     best = min(scored, key=lambda name: scored[name].delta_bic)
     m = float(theory.nakagami_m(model.alpha, model.mu))
 
-    faults = misfits(likelihood, peak, dependence)
+    fits_well, verdict = judge(likelihood, peak, dependence)
     identity = _identity_note(model, intervals, m)
-    notes = [f"alpha-mu fits badly: {', and '.join(faults)}."] if faults else []
-    notes += filter(None, [identity, comparison_note(scored, best, inflation), *record.notes])
+    remarks = verdict, identity, comparison_note(scored, best, inflation), *record.notes
+    notes = [remark for remark in remarks if remark]
     if levels.size / inflation < _FEW_INDEPENDENT:
         notes.append("The record holds so few independent fades that even the intervals are rough.")
     if stride > 1:
@@ -177,16 +182,18 @@ def analyse(
     doppler, shift = None, None
     try:
         found, spacing = _find_doppler(source, stride, record, levels, model.mu, spectrum)
-        notes += _doppler_notes(found, spectrum, detrend and detrend / spacing)
-        if samp_rate is None:
+        notes += _trend_notes(found, detrend and detrend / spacing)
+        doubts = _doppler_doubts(found, spectrum)
+        if samp_rate is not None:
+            doppler, rate = found, samp_rate / spacing
+            shift = found.shift * rate
+            intervals["doppler"] = (found.low * rate, found.high * rate)
+            notes += doubts
+        elif not doubts:
             notes.append(
                 f"The Doppler shift is {found.shift / spacing:.3g} times the sample rate, which "
                 "was not given."
             )
-        else:
-            doppler, rate = found, samp_rate / spacing
-            shift = found.shift * rate
-            intervals["doppler"] = (found.low * rate, found.high * rate)
     except Unresolved as reason:
         if samp_rate is not None:
             notes.append(f"The Doppler shift is not resolved: {reason}.")
@@ -206,7 +213,7 @@ def analyse(
         trend_db=record.trend_db,
         log_likelihood=scored["alpha-mu"].log_likelihood,
         ks_distance=scored["alpha-mu"].ks_distance,
-        fits_well=not faults,
+        fits_well=fits_well,
         identified=identity is None,
         models=scored,
         best_model=best,

@@ -15,8 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
-from ._dependence import Dependence
-from ._likelihood import Likelihood
+from ._dependence import LONG_MEMORY, Dependence
+from ._likelihood import LOCATION, Likelihood
 from ._record import Array
 
 CONFIDENCE = 0.95
@@ -61,6 +61,8 @@ def uncertainty(likelihood: Likelihood, peak: Array, dependence: Dependence) -> 
     information = (scores * likelihood.levels.count) @ scores.T
     covariance = np.linalg.inv(information + 1e-12 * np.trace(information) * np.eye(3))
     inflation = np.array([dependence.inflation(influence) for influence in covariance @ scores])
+    if dependence.cosines is not None:
+        inflation[LOCATION] *= LONG_MEMORY**2
     limits = np.empty((2, 3))
     for axis in range(3):
         drop = dependence.quantile(CONFIDENCE) ** 2 * inflation[axis] / 2

@@ -103,7 +103,7 @@ def save_plot(analysis: Analysis, path: Path, name: str) -> None:
         each.grid(alpha=0.25)
     label = "".join(c if c.isprintable() else "?" for c in name[:48]).replace("$", r"\$")
     warning = "" if result.identified else "  (not separately determined)"
-    warning = warning if result.fits_well else "  (fits badly)"
+    warning = {False: "  (fits badly)", None: "  (may fit badly)"}.get(result.fits_well, warning)
     figure.suptitle(f"{label}:  α = {result.alpha:.3g}, μ = {result.mu:.3g}{warning}")
     with atomic_write(path) as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "(Glyph|Matplotlib currently does not support)")

@@ -61,8 +61,9 @@ class FitResult:
     #: These two are as in `ModelFit`, for alpha-mu.
     log_likelihood: float
     ks_distance: float
-    #: False if the record departs from the fitted distribution by more than chance.
-    fits_well: bool
+    #: False if the record departs from the fitted distribution by more than chance, and
+    #: None if it departs far but is too short to tell.
+    fits_well: bool | None
     #: False if alpha and mu are not separately determined.
     identified: bool
     #: "alpha-mu", "rayleigh", "nakagami", "weibull" and "rice".

@@ -16,11 +16,13 @@ from ._record import Array
 from ._result import TITLES, ModelFit
 
 _PARAMETERS = {"alpha-mu": 3, "rayleigh": 1, "nakagami": 2, "weibull": 2, "rice": 2}
-# With three fitted parameters, sqrt(n) times the distance passes this once in about 500 fits.
+# With three fitted parameters, sqrt(n) times the distance passes this in under 1% of fits.
 _KS_CRITICAL = 1.15
 # Misfits smaller than these are not called bad, however sure a long record makes them.
 _KS_TOLERATED = 0.01
 _TAIL_TOLERATED = 2.0
+# A misfit larger than this is not called good, however short the record.
+_KS_DOUBTFUL = 0.05
 
 
 def fit_models(likelihood: Likelihood, peak: Array) -> dict[str, Model]:
@@ -58,8 +60,8 @@ def score_models(models: dict[str, Model], levels: Levels, inflation: float) -> 
     return scored
 
 
-def misfits(likelihood: Likelihood, peak: Array, dependence: Dependence) -> list[str]:
-    """Describe each way in which the record departs from the model by more than chance."""
+def judge(likelihood: Likelihood, peak: Array, dependence: Dependence) -> tuple[bool | None, str]:
+    """Return whether the model fits well, or None if that is open, and a sentence if not well."""
     model, levels = likelihood.model(peak), likelihood.levels
     shares, scores = model.cdf(levels.centre), likelihood.scores(peak).T
     weight = np.sqrt(levels.count)
@@ -88,7 +90,14 @@ def misfits(likelihood: Likelihood, peak: Array, dependence: Dependence) -> list
                 f"the record is below its {100 * share:g}% level {100 * seen:.2g}% of the time"
             )
             break
-    return found
+    if found:
+        return False, f"alpha-mu fits badly: {', and '.join(found)}."
+    if distance > _KS_DOUBTFUL:
+        return None, (
+            f"alpha-mu may fit badly: its CDF is off by up to {distance:.3f}, but the record has "
+            "too few independent samples to rule out chance."
+        )
+    return True, ""
 
 
 def comparison_note(scored: dict[str, ModelFit], best: str, inflation: float) -> str | None:

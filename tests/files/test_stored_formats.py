@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every release must open the files in data/, which are never to be edited or made anew."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import alphamu
+
+from .samples import noise, read_meta
+
+DATA = Path(__file__).with_name("data")
+FIT = json.loads((DATA / "fit_v1.json").read_text())
+
+
+def shape(value):
+    if isinstance(value, dict):
+        return {(key, *below) for key, each in value.items() for below in shape(each)}
+    return {()}
+
+
+def generated(cli, stored, flags=""):
+    Path("fit.json").write_text(json.dumps(stored))
+    return cli(f"generate out.npy --samples 99 --from fit.json {flags}")
+
+
+def test_a_version_1_fit_is_replayed(cli):
+    cli("generate out.npy --samples 99 --from", DATA / "fit_v1.json").succeeded()
+    fader = alphamu.Fader(FIT["alpha"], FIT["mu"], FIT["doppler"], 1000, r_hat=FIT["r_hat"])
+    assert np.array_equal(np.load("out.npy"), fader.gains(99))
+
+
+def test_todays_fit_has_every_field_of_version_1_and_replays(cli):
+    alphamu.Fader(2.4, 1.3, 70, 1000).gains(9999).tofile("a.cf32")
+    today = json.loads(cli("fit a.cf32 --samp-rate 1000 --json").out)
+    assert shape(today) >= shape(FIT)
+    assert today["format_version"] == 1
+    generated(cli, today).succeeded()
+
+
+def test_a_version_1_recording_is_opened_and_its_channel_repeated(cli):
+    recording = DATA / "faded_v1.sigmf-meta"
+    cli("apply", recording, "out.sigmf-meta", "--from", recording).succeeded()
+    old, new = json.loads(recording.read_text()), read_meta("out")
+    assert new["annotations"] == old["annotations"]
+    own = {key: value for key, value in old["global"].items() if key.startswith("alphamu:")}
+    assert new["global"]["alphamu:history"] == [{key[8:]: value for key, value in own.items()}]
+    for key in set(own) - {"alphamu:version"}:
+        assert new["global"][key] == own[key]
+    assert new["global"]["alphamu:seed"] == 2**64 - 1
+
+
+def test_newer_versions_are_refused(cli):
+    generated(cli, {"format": FIT["format"], "format_version": 2}).failed_with(
+        "version 2", "upgrade"
+    )
+    metadata = json.loads((DATA / "faded_v1.sigmf-meta").read_text())
+    metadata["global"]["alphamu:format_version"] = 2
+    Path("new.sigmf-meta").write_text(json.dumps(metadata))
+    Path("new.sigmf-data").write_bytes((DATA / "faded_v1.sigmf-data").read_bytes())
+    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 2", "upgrade")
+    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 2")
+
+
+def test_flags_win_and_unknown_fields_are_ignored(cli):
+    generated(cli, {**FIT, "added_later": 1}, "--mu 3 --r-hat none --samp-rate 1M").succeeded()
+    assert np.array_equal(
+        np.load("out.npy"), alphamu.Fader(FIT["alpha"], 3, FIT["doppler"], 1e6).gains(99)
+    )
+
+
+def test_the_recordings_rate_wins_over_the_fits(cli):
+    cli("apply", DATA / "faded_v1", "out.sigmf-meta", "--from", DATA / "fit_v1.json").succeeded()
+    assert read_meta("out")["global"]["alphamu:samp_rate"] == 30.72e6
+    noise(9).tofile("in.cf32")
+    assert "taking 1000" in cli("apply in.cf32 out.cf32 --from", DATA / "fit_v1.json").err
+
+
+def test_a_level_out_of_range_gives_unit_power(cli):
+    assert "mean power is 1" in generated(cli, {**FIT, "r_hat": 1e-200}).succeeded().err
+
+
+def test_json_as_powershell_redirects_it(cli):
+    Path("fit.json").write_text(json.dumps(FIT), encoding="utf-16")
+    cli("generate out.npy --samples 9 --from fit.json").succeeded()
+
+
+@pytest.mark.parametrize(
+    ("stored", "message"),
+    [
+        ([], "not the output of"),
+        ({}, "no alpha or mu"),
+        ({"global": {}}, "no alpha or mu"),
+        ({**FIT, "format": "other"}, "not the output of"),
+        ({**FIT, "format_version": "one"}, "format_version must be"),
+        ({**FIT, "alpha": "2.4"}, "alpha must be a finite number"),
+        ({**FIT, "alpha": float("nan")}, "alpha must be a finite number"),
+        ({**FIT, "mu": 500}, "mu must be from"),
+        ({**FIT, "r_hat": -1}, "r_hat must be above 0"),
+        ({**FIT, "doppler": None}, "give --doppler"),
+    ],
+)
+def test_a_bad_fit_is_named(cli, stored, message):
+    generated(cli, stored).failed_with("fit.json", message)
