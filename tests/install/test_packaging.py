@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each way of installing, from a copy of the tree and with the wrong tools first on PATH.
 
-These fetch from the package index. Each builds in <copy>/build with make, so that they
-can all share one ccache.
+These fetch from the package index. Each builds in <copy>/build with make and the
+same compiler, so that they can all share one ccache.
 """
 
 import json
@@ -46,6 +46,7 @@ def env(wrong_tools, tmp_path):
     env = outside_the_checkout(
         tmp_path, TMPDIR=tmp_path, CCACHE_BASEDIR=tmp_path, CMAKE_GENERATOR="Unix Makefiles"
     )
+    env.setdefault("CXX", "c++")
     env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
     return env | {"PATH": f"{wrong_tools}{os.pathsep}{env['PATH']}"}
 
