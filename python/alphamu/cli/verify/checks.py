@@ -28,7 +28,7 @@ HEAVY_TAIL = "tail too heavy"
 TOO_SLOW = "too slow"
 
 # Just above the level at which the engine holds a gain, to keep it a normal float32.
-_SMALLEST_LEVEL = 1e-34
+SMALLEST_LEVEL = 1e-34
 _CHECKED_SHARES = (1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999)
 _CHECKED_LAGS = (0.125, 0.25, 0.375, 0.625, 1.0, 2.0, 5.0)
 _FEWEST_FADES = 100
@@ -77,9 +77,7 @@ def level_obstacles(survey: Survey, expected: Expected) -> list[tuple[str | None
     resolved = expected.resolved(SHARES, plan.per_period)
     obstacles = []
     for level, count, sharp in zip(survey.levels.levels, fades, resolved, strict=True):
-        both = (
-            UNDERFLOW if level < _SMALLEST_LEVEL else FEW_FADES if count < _FEWEST_FADES else None
-        )
+        both = UNDERFLOW if level < SMALLEST_LEVEL else FEW_FADES if count < _FEWEST_FADES else None
         obstacles.append((both, both or (None if sharp else UNRESOLVED)))
     return obstacles
 
@@ -115,7 +113,7 @@ def _moment_checks(survey: Survey) -> Iterator[Check]:
     skewness = math.exp(log_moments @ [0.5, -1.5, 1]) / math.sqrt(survey.plan.periods)
     power, skipped = float(theory.moment(2, *survey.shape)), HEAVY_TAIL if skewness > 0.1 else None
     yield Check("mean_power", None, *_entry(survey.power.moment()), power, 0.01, True, skipped)
-    lost = (_SMALLEST_LEVEL / survey.r_hat) ** alpha > 1e-3
+    lost = (SMALLEST_LEVEL / survey.r_hat) ** alpha > 1e-3
     clusters = _entry(survey.clusters.nakagami_m())
     yield Check("mu", None, *clusters, mu, 0.02, True, UNDERFLOW if lost else None)
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ... import measure, theory
-from .checks import UNDERFLOW, level_obstacles
+from .checks import SMALLEST_LEVEL, UNDERFLOW, level_obstacles
 from .expected import Expected
 from .report import verdict_line
 from .session import Outcome
@@ -20,20 +20,19 @@ _MEASURED, _EXPECTED, _OTHER = "C0", "black", "C1"
 
 
 def _level_db(outcome: Outcome, shares: np.ndarray) -> np.ndarray:
-    """Levels against the RMS value, by way of a large alpha, at which none underflows."""
-    alpha, mu, _ = outcome.survey.shape
-    relative = 10 / alpha * np.log10(theory.ppf(shares, 10, mu, 1))
-    return np.asarray(20 * (relative + np.log10(theory.unit_power_r_hat(alpha, mu))))
+    """Levels against the RMS value."""
+    return 20 * np.log10(theory.ppf(shares, *outcome.survey.shape[:2]).clip(1e-300))
 
 
 def _level_panel(axes: Axes, outcome: Outcome, name: str) -> None:
     expected, settings = outcome.expected, outcome.survey.plan.settings
-    curve_db = _level_db(outcome, _CURVE)
-    values = _CURVE if name == "cdf" else getattr(expected, name)(_CURVE)
+    shares = _CURVE[theory.ppf(_CURVE, *outcome.survey.shape) >= SMALLEST_LEVEL]
+    curve_db = _level_db(outcome, shares)
+    values = shares if name == "cdf" else getattr(expected, name)(shares)
     label = "theory" if name == "cdf" else "RM²" if expected.model == "rm2" else "classical"
     axes.semilogy(curve_db, values, color=_EXPECTED, linewidth=1, label=label)
     if name != "cdf" and expected.model == "rm2":
-        classical = getattr(Expected(settings, "classical"), name)(_CURVE)
+        classical = getattr(Expected(settings, "classical"), name)(shares)
         axes.semilogy(curve_db, classical, "--", color=_OTHER, linewidth=1, label="classical")
 
     estimate: measure.Estimate = getattr(outcome.survey.levels, name)()
