@@ -31,8 +31,9 @@ list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
 
 if(ALPHAMU_SANITIZE)
+    set(CMAKE_CXX_FLAGS_RELEASE -O1)
     add_compile_options(-fsanitize=${ALPHAMU_SANITIZE} -fno-sanitize-recover=all
-                        -fno-omit-frame-pointer -O2 -g1 -UNDEBUG)
+                        -fno-omit-frame-pointer -g1)
     add_link_options(-fsanitize=${ALPHAMU_SANITIZE})
     add_subdirectory(lib)
     enable_testing()

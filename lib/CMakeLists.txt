@@ -27,6 +27,9 @@ set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(alphamu-dsp PUBLIC alphamu-internal)
 
 if(ALPHAMU_SANITIZE)
+    # Tracking the scope of every vector temporary would take minutes to compile.
+    set_source_files_properties(engine/kernels.cc selective/kernels.cc
+                                PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
     return()
 endif()
 
