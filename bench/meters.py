@@ -34,12 +34,17 @@ def _paced(seconds_for: Callable[[int], float], seconds: float) -> Measurement:
     return lambda: n / seconds_for(n) / 1e6
 
 
-def flowgraph_rate(make_block: Callable[[], Any], seconds: float = 0.25) -> Measurement:
+def flowgraph_rate(
+    make_block: Callable[[], Any], seconds: float = 0.2, buffer: int | None = None
+) -> Measurement:
     """MS/s by the clock through null source, head, the block and null sink."""
 
     def seconds_for(n: int) -> float:
         top, size = gr.top_block(), gr.sizeof_gr_complex
         chain = blocks.null_source(size), blocks.head(size, n), make_block(), blocks.null_sink(size)
+        if buffer:
+            for block in chain[:-1]:
+                block.set_min_output_buffer(0, buffer)
         top.connect(*chain)
         start = time.perf_counter()
         top.run()

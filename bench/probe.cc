@@ -10,9 +10,17 @@
 #include <cstdio>
 #include <ctime>
 #include <fstream>
+#include <future>
 
 namespace bench {
 namespace {
+
+using clock = std::chrono::steady_clock;
+
+double milliseconds_since(clock::time_point start)
+{
+    return std::chrono::duration<double, std::milli>(clock::now() - start).count();
+}
 
 double cpu_seconds()
 {
@@ -82,6 +90,24 @@ double stall(const settings& given)
     return worst * 1e3;
 }
 
+//! Milliseconds on the clock in the slowest call while another thread sets `new_mu`.
+double hold_up(const settings& given)
+{
+    const subject measured = make_subject(given, call_size(given));
+    repeat(measured, calls_for(given, 3));
+    const auto setter =
+        std::async(std::launch::async, measured.set_mu, given.number("new_mu", 0));
+    double worst = 0;
+    for (auto left = calls_for(given, 1); left > 0;) { // a period more, for the ramp
+        const auto start = clock::now();
+        measured.call();
+        worst = std::max(worst, milliseconds_since(start));
+        left -=
+            setter.wait_for(clock::duration::zero()) == std::future_status::ready ? 1 : 0;
+    }
+    return worst;
+}
+
 //! Allocations in `periods` Doppler periods, after the first call.
 double allocated(const settings& given)
 {
@@ -100,11 +126,10 @@ double allocated(const settings& given)
 //! Milliseconds on the clock from nothing to the first sample.
 double build(const settings& given)
 {
-    using clock = std::chrono::steady_clock;
     const auto start = clock::now();
     const subject measured = make_subject(given, 1);
     measured.call();
-    return std::chrono::duration<double, std::milli>(clock::now() - start).count();
+    return milliseconds_since(start);
 }
 
 double status_megabytes(const std::string& field)
@@ -144,15 +169,12 @@ void use_target(const std::string& name)
 int main(int argc, char** argv)
 try {
     const std::map<std::string, double (*)(const bench::settings&)> measures = {
-        { "rate", bench::rate },
-        { "stall", bench::stall },
-        { "allocations", bench::allocated },
-        { "build", bench::build },
-        { "memory", bench::memory },
+        { "rate", bench::rate },       { "stall", bench::stall },
+        { "hold_up", bench::hold_up }, { "allocations", bench::allocated },
+        { "build", bench::build },     { "memory", bench::memory },
     };
     if (argc < 2 || measures.count(argv[1]) == 0) {
-        throw std::invalid_argument(
-            "usage: probe rate|stall|allocations|build|memory [NAME=VALUE ...]");
+        throw std::invalid_argument("usage: probe MEASURE [NAME=VALUE ...]");
     }
     bench::settings given;
     for (const std::string& word : std::vector<std::string>(argv + 2, argv + argc)) {

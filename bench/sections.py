@@ -39,28 +39,44 @@ def _gain_rate(step: float, **settings: object) -> Measurement:
 @functools.cache
 def _itpp_rate(step: float) -> Measurement:
     """IT++ at the call size that suits it best."""
-    sizes = (1024, 8192, 65536, 524288)
-    trials = [probe("rate", subject="itpp", doppler=step, samp_rate=1, call=n) for n in sizes]
-    return max(trials, key=lambda trial: trial())
+    usual = {"subject": "itpp", "doppler": step, "samp_rate": 1}
+    trials = {
+        n: probe("rate", **usual, call=n, seconds=0.03) for n in (256, 1024, 4096, 16384, 65536)
+    }
+    best = {n: max(rates) for n, rates in in_turns(trials, 3).items()}
+    return probe("rate", **usual, call=max(best, key=best.__getitem__))
+
+
+def _against_stock(
+    rounds: int, shares: dict[float, float | None], lead: float | None, buffer: int | None
+) -> Figures:
+    rate = functools.partial(flowgraph_rate, buffer=buffer)
+    multiplier = rate(lambda: blocks.multiply_const_cc(0.6 - 0.8j))
+    for step, share in shares.items():
+        measurements = {
+            "fading_channel_cc": rate(
+                functools.partial(alphamu.fading_channel_cc, ALPHA, MU, step)
+            ),
+            "fading_model(8)": rate(functools.partial(channels.fading_model, 8, step, False, 0, 0)),
+            "multiply_const_cc": multiplier,
+        }
+        got = in_turns(measurements, rounds)
+        for name, rates in got.items():
+            yield Figure(f"{_at(step)}: {name}", "MS/s", rates)
+        for peer, target in {"fading_model(8)": lead, "multiply_const_cc": share}.items():
+            yield ratio(
+                f"{_at(step)}: against {peer}", got["fading_channel_cc"], got[peer], at_least=target
+            )
 
 
 def flowgraph(rounds: int) -> Figures:
     """fading_channel_cc against stock blocks, in the same flowgraph, by the clock."""
-    multiplier = flowgraph_rate(lambda: blocks.multiply_const_cc(0.6 - 0.8j))
-    for step, share in {1e-5: 0.85, 1e-4: None, 1e-3: 0.7, 1e-2: 0.4}.items():
-        ours = flowgraph_rate(functools.partial(alphamu.fading_channel_cc, ALPHA, MU, step))
-        stock = flowgraph_rate(functools.partial(channels.fading_model, 8, step, False, 0, 0))
-        got = in_turns({"ours": ours, "multiplier": multiplier, "stock": stock}, rounds)
-        yield Figure(f"{_at(step)}: fading_channel_cc", "MS/s", got["ours"])
-        yield Figure(f"{_at(step)}: fading_model(8)", "MS/s", got["stock"])
-        yield Figure(f"{_at(step)}: multiply_const_cc", "MS/s", got["multiplier"])
-        yield ratio(f"{_at(step)}: against fading_model(8)", got["ours"], got["stock"], at_least=30)
-        yield ratio(
-            f"{_at(step)}: against multiply_const_cc",
-            got["ours"],
-            got["multiplier"],
-            at_least=share,
-        )
+    return _against_stock(rounds, {1e-5: 0.85, 1e-4: None, 1e-3: 0.7, 1e-2: 0.4}, 30, None)
+
+
+def buffers(rounds: int) -> Figures:
+    """The same with buffers of 262144 samples, where the scheduler weighs less. No targets."""
+    return _against_stock(rounds, dict.fromkeys(STEPS), None, 2**18)
 
 
 def methods(rounds: int) -> Figures:
@@ -164,7 +180,11 @@ def stalls(rounds: int) -> Figures:
         # Rank blocks overlap by half, so this takes in a refill and the work leading up to it.
         measurements[f"{name}: refill"] = probe("stall", **block, periods=0.55 * WINDOW)
         for mu in (3, 20) if "classical" in name else (2.7, 20.3):
-            measurements[f"{name}: new mu {mu}"] = probe("stall", **block, new_mu=mu, periods=32)
+            by_tag = probe("stall", **block, new_mu=mu, periods=32)
+            measurements[f"{name}: mu {mu} as by a tag"] = by_tag
+        # Waiting for a lock takes no CPU time, so this one goes by the clock.
+        by_setter = probe("hold_up", **block, new_mu=mu)
+        measurements[f"{name}: mu {mu} by a setter (clock)"] = by_setter
     for name, times in in_turns(measurements, rounds).items():
         yield Figure(name, "ms", times, at_most=2)
 
@@ -217,6 +237,7 @@ SECTIONS: dict[str, Callable[[int], Figures]] = {
     section.__name__: section
     for section in (
         flowgraph,
+        buffers,
         methods,
         python,
         selective,

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <future>
 #include <vector>
 
 namespace gr::alphamu {
@@ -24,12 +25,20 @@ public:
     Values values() const override { return d_fader.values(); }
     void update(const Changes& wanted) override { d_fader.update(wanted); }
 
+    bool stop() override
+    {
+        finish_last_message();
+        return true;
+    }
+
 protected:
     explicit controlled_block(const Values& values) : d_fader(values)
     {
         const pmt::pmt_t port = pmt::intern("cmd");
         this->message_port_register_in(port);
-        this->set_msg_handler(port, [this](const pmt::pmt_t& command) { obey(command); });
+        this->set_msg_handler(port, [this](const pmt::pmt_t& command) {
+            logging_errors([&] { obey_message(command); });
+        });
     }
 
     Fader& engine() { return d_fader; }
@@ -48,28 +57,57 @@ protected:
                 const std::size_t at = tag.offset - first;
                 process(done, at - done);
                 done = at;
-                obey(tag.value);
+                logging_errors([&] { d_fader.update(changes_in(tag.value)); });
             }
         }
         process(done, n - done);
     }
 
 private:
-    //! An exception that got out of here would end the block's thread.
-    void obey(const pmt::pmt_t& command)
+    //! An exception that got out of a handler or of work() would end the block's thread.
+    template <class Action>
+    void logging_errors(const Action& action)
     {
         try {
-            Changes wanted;
-            read_command(command, wanted);
-            d_fader.update(wanted);
+            action();
         } catch (const std::exception& error) {
             this->d_logger->warn("command ignored: {:s}", error.what());
+        }
+    }
+
+    static Changes changes_in(const pmt::pmt_t& command)
+    {
+        Changes wanted;
+        read_command(command, wanted);
+        return wanted;
+    }
+
+    //! A message names no sample, so the stream need not wait while a new mu is prepared.
+    void obey_message(const pmt::pmt_t& command)
+    {
+        finish_last_message();
+        const Changes wanted = changes_in(command);
+        if (wanted.mu && this->detail() && this->nitems_written(0) > 0) {
+            d_last_message = std::async(std::launch::async, [this, wanted] {
+                logging_errors([&] { d_fader.update(wanted); });
+            });
+        } else {
+            d_fader.update(wanted);
+        }
+    }
+
+    void finish_last_message() const
+    {
+        if (d_last_message.valid()) {
+            d_last_message.wait();
         }
     }
 
     Fader d_fader;
     const pmt::pmt_t d_command_key = pmt::intern("alphamu_cmd");
     std::vector<tag_t> d_tags;
+    //! Last, because its destructor waits for a thread that uses the fader.
+    std::future<void> d_last_message;
 };
 
 } // namespace gr::alphamu

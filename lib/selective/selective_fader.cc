@@ -92,7 +92,7 @@ public:
                 "n_gains must be from 0 to the number of paths (" +
                 std::to_string(d_paths.size()) + "), got " + std::to_string(n_gains));
         }
-        const std::lock_guard lock(d_mutex);
+        const std::lock_guard lock(d_running);
         for (std::size_t done = 0; done < n; done += chunk) {
             const std::size_t count = std::min(chunk, n - done);
             d_input.push(in + done, count);
@@ -108,7 +108,8 @@ public:
 
     void reset()
     {
-        const std::lock_guard lock(d_mutex);
+        const std::lock_guard change(d_changing);
+        const std::lock_guard lock(d_running);
         for (const path& each : d_paths) {
             each.process->reset();
         }
@@ -118,15 +119,27 @@ public:
 
     void update(const selective_changes& wanted)
     {
-        const std::lock_guard lock(d_mutex);
-        d_values = updated(d_values, wanted);
+        const std::lock_guard change(d_changing);
+        selective_parameters next = updated(d_values, wanted);
+
+        // A new mu takes each path a while to prepare, so the stream runs on meanwhile.
+        std::unique_lock lock(d_running, std::defer_lock);
+        if (next.mu == d_values.mu) {
+            lock.lock();
+        }
         for (std::size_t index = 0; index < d_paths.size(); ++index) {
             d_paths[index].process->update({ pick(wanted.alpha, index),
                                              pick(wanted.mu, index),
                                              wanted.doppler,
                                              wanted.samp_rate,
                                              wanted.r_hat });
-            if (wanted.samp_rate) {
+        }
+        if (!lock.owns_lock()) {
+            lock.lock();
+        }
+        d_values = std::move(next);
+        if (wanted.samp_rate) {
+            for (std::size_t index = 0; index < d_paths.size(); ++index) {
                 d_paths[index].delay = delay_of(index);
             }
         }
@@ -134,13 +147,13 @@ public:
 
     selective_parameters values() const
     {
-        const std::lock_guard lock(d_mutex);
+        const std::lock_guard lock(d_running);
         return d_values;
     }
 
     std::uint64_t position() const
     {
-        const std::lock_guard lock(d_mutex);
+        const std::lock_guard lock(d_running);
         return d_position;
     }
 
@@ -161,7 +174,9 @@ private:
     }
 
     alignas(64) std::array<sample, chunk> d_echo{};
-    mutable std::mutex d_mutex;
+    //! Held, and taken first, by whoever changes the parameters.
+    std::mutex d_changing;
+    mutable std::mutex d_running;
     selective_parameters d_values;
     std::vector<path> d_paths;
     selective::history d_input{ history_depth, longest_read };

@@ -5,6 +5,7 @@ import itertools
 import time
 
 import numpy as np
+import pmt
 import pytest
 from gnuradio import blocks, gr
 from numpy.testing import assert_array_equal
@@ -126,6 +127,17 @@ def test_a_signal_may_be_run_in_parts(make):
         source.set_data(part)
         top.run()
     assert_array_equal(collected(sink), twin(make, *START)[1](x))
+
+
+@pytest.mark.parametrize("make", BLOCKS)
+def test_messages_to_a_running_block_keep_their_order_and_outlast_a_bad_one(make):
+    block = make(*START)
+    with Paced(block, np.ones(100)) as graph:
+        graph.advance()
+        for command in ({"mu": 9.3, "alpha": 5}, {"alpha": 3}, {"mu": -1, "alpha": 4}, {"mu": 7.7}):
+            post(block, command)
+        wait_until(lambda: block.empty_handled_p(pmt.intern("cmd")))
+    assert (block.alpha(), block.mu()) == (3, 7.7)
 
 
 @pytest.mark.parametrize("make", BLOCKS)

@@ -40,7 +40,10 @@ public:
     //! Starts over, as a new channel with the present parameters and seed would.
     void reset();
 
-    //! Applies all the changes from the next output sample on, or none of them.
+    /*!
+     * Applies all the changes from the next output sample on, or none of them. A new mu
+     * does not hold up another thread's apply(): the paths take it one after another.
+     */
     void update(const selective_changes& wanted);
 
     //! The present parameters. The seed is always filled in.
