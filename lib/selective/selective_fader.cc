@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_fader.h>
 
+#include "selective/fair_mutex.h"
 #include "selective/fractional_delay.h"
 #include "selective/history.h"
 #include "selective/kernels.h"
@@ -176,7 +177,7 @@ private:
     alignas(64) std::array<sample, chunk> d_echo{};
     //! Held, and taken first, by whoever changes the parameters.
     std::mutex d_changing;
-    mutable std::mutex d_running;
+    mutable fair_mutex d_running;
     selective_parameters d_values;
     std::vector<path> d_paths;
     selective::history d_input{ history_depth, longest_read };
