@@ -2,6 +2,7 @@
 #include "engine/exact_clock.h"
 
 #include "engine/exact_map.h"
+#include "engine/remembered.h"
 
 #include <limits>
 
@@ -9,28 +10,34 @@ namespace gr::alphamu::engine {
 namespace {
 
 constexpr std::uint64_t stretch_length = 8 * grid_per_period;
-constexpr double widest_step = static_cast<double>(stretch_length) / batch;
+constexpr std::size_t steps_at_once = 256;
+constexpr float widest_step = static_cast<float>(stretch_length) / steps_at_once;
 constexpr std::size_t split = 4;
-
-//! Past this many steps a stretch is not refined further. It has room for those that are
-//! then still to come, at most one batch for each depth.
-constexpr std::size_t enough_steps = 24576;
-constexpr std::size_t max_steps = enough_steps + 8 * batch;
 
 //! The RMS distance that a Gaussian pair with the Jakes spectrum moves in the widest
 //! step.
 constexpr double widest_move = 0.14;
+
+level_table log_rates(unsigned n, double mu)
+{
+    return { gamma_curve(n / 2.0),
+             [map = exact_map(mu)](double log_x) { return map.log_rate(log_x); } };
+}
+
+//! The reference's level at an outage of 1e-8.
+float negligible_level(double mu)
+{
+    const double log_z = gamma_curve(mu).log_quantile(std::log(1e-8));
+    return static_cast<float>(std::exp(exact_map(mu).log_x(log_z)));
+}
 
 } // namespace
 
 exact_clock::exact_clock(reference& source, double mu)
     : d_source(source),
       d_n(static_cast<unsigned>(std::ceil(2 * mu))),
-      d_log_rate(gamma_curve(d_n / 2.0),
-                 [map = exact_map(mu)](double log_x) { return map.log_rate(log_x); }),
-      d_negligible_below( // an outage of 1e-8
-          static_cast<float>(
-              std::exp(exact_map(mu).log_x(gamma_curve(mu).log_quantile(-18.4)))))
+      d_log_rate(remembered(mu, [&] { return log_rates(d_n, mu); })),
+      d_negligible_below(remembered(mu, [&] { return negligible_level(mu); }))
 {
     // With a rate of radius^g, a step that moves by d is wrong by about
     // g (g + 1) (d / radius)^2 / 12. These radii hold that to half a percent.
@@ -39,11 +46,6 @@ exact_clock::exact_clock(reference& source, double mu)
     for (std::size_t depth = 0; depth < refinements; ++depth) {
         d_refine_below[depth] = static_cast<float>(radius * radius);
         radius /= split;
-    }
-    for (stretch& each : d_stretches) {
-        each.steps.resize(max_steps);
-        each.begins.resize(max_steps + 1);
-        each.slices.resize(2 * max_steps + 2);
     }
 }
 
@@ -65,26 +67,27 @@ void exact_clock::anchor(instant t, instant s)
 times exact_clock::take(times& when)
 {
     const stretch& here = covering(when.front());
-    times head{ when.start, when.offsets, std::min(when.size, batch) };
-    const times run = head.take_before(here.begin + here.duration);
-    when = { when.start, when.offsets + run.size, when.size - run.size };
+    const times run = when.take_before(here.begin + here.duration);
 
+    // The steps that the times fall in, on the offsets' own scale.
     const double start = run.start.since(here.begin);
-    const double* begins = here.begins.data();
-    for (std::size_t k = 0; k < run.size; ++k) {
-        const double t = std::max(start + run.offsets[k], 0.0);
-        std::int32_t j =
-            here.slices[static_cast<std::int32_t>(t * here.slices_per_point)];
-        j += begins[j + 1] <= t ? 1 : 0;
-        while (begins[j + 1] <= t) {
-            ++j;
-        }
-        d_found[k] = j;
-        d_elapsed[k] = static_cast<float>(t - begins[j]);
-    }
+    const double* begins = &here.begins[0];
+    const double* end = begins + here.size;
+    const double* first = std::upper_bound(begins + 1, end, start + run.offsets[0]) - 1;
+    const double* stop =
+        std::upper_bound(first + 1, end, start + run.offsets[run.size - 1]);
+    float* nearby =
+        std::transform(first, stop, &d_nearby_begins[0], [start](double begin) {
+            return static_cast<float>(begin - start);
+        });
+    std::fill_n(nearby, slack, std::numeric_limits<float>::max());
+
+    const clock_step* steps = &here.steps[first - begins];
     kernels().invert_clock(
-        here.steps.data(), d_found.data(), d_elapsed.data(), d_warped.data(), run.size);
-    return { { here.index * stretch_length, 0 }, d_warped.data(), run.size };
+        steps, &d_nearby_begins[0], run.offsets, steps->start, d_warped.data(), run.size);
+    return { instant{ here.index * stretch_length, 0 } + instant::from(steps->start),
+             d_warped.data(),
+             run.size };
 }
 
 //! Walks from stretch to stretch. Durations add exactly, so the way taken leaves no
@@ -113,37 +116,25 @@ exact_clock::stretch& exact_clock::integrated(std::uint64_t index)
     }
     made.index = index;
     made.size = 0;
-    add_steps(made, 0, batch, 0);
-
-    const double duration = made.begins[made.size];
-    made.duration = instant::from(duration);
-    made.begins[made.size] = std::numeric_limits<double>::infinity();
-
-    const std::size_t slices = 2 * made.size;
-    made.slices_per_point = static_cast<double>(slices) / duration;
-    std::fill_n(made.slices.begin(), slices + 2, 0);
-    for (std::int32_t j = 0; j < static_cast<std::int32_t>(made.size); ++j) {
-        made.slices[static_cast<std::int32_t>(made.begins[j] * made.slices_per_point) +
-                    1] = j;
-    }
-    std::int32_t last = 0;
-    for (std::size_t k = 0; k < slices + 2; ++k) {
-        last = std::max(last, made.slices[k]);
-        made.slices[k] = last;
-    }
+    add_steps(made, 0, steps_at_once, 0);
+    made.duration = instant::from(made.begins[made.size]);
     return made;
 }
 
 //! Covers `count` steps of the width that belongs to `depth`, with finer ones in fades.
 // NOLINTNEXTLINE(misc-no-recursion): at most `refinements` deep
 void exact_clock::add_steps(stretch& into,
-                            double start,
+                            float start,
                             std::size_t count,
                             std::size_t depth)
 {
-    const double width = widest_step / static_cast<double>(1U << (2 * depth));
-    for (int k = 0; k <= static_cast<int>(count); ++k) {
-        d_node_offsets[k] = start + k * width;
+    // Every node's place is a short binary fraction, and so exact in a float.
+    const float width = widest_step / static_cast<float>(1U << (2 * depth));
+    const auto place = [&](std::size_t k) {
+        return start + static_cast<float>(static_cast<int>(k)) * width;
+    };
+    for (std::size_t k = 0; k <= count; ++k) {
+        d_node_offsets[k] = place(k);
     }
     const times nodes{ { into.index * stretch_length, 0 },
                        d_node_offsets.data(),
@@ -156,37 +147,34 @@ void exact_clock::add_steps(stretch& into,
     d_log_rate.apply(nodes, rate);
     kernels().envelopes({ 1, 0 }, rate, nodes.size);
 
+    const float deep = d_refine_below[depth];
     const auto coarse = [&](std::size_t k) {
-        return std::min(x[k], x[k + 1]) < d_refine_below[depth] &&
+        return std::min(x[k], x[k + 1]) < deep &&
                std::max(x[k], x[k + 1]) > d_negligible_below;
     };
-    const auto first = static_cast<float>(start);
-    const auto step = static_cast<float>(width);
     for (std::size_t k = 0; k < count;) {
-        const bool full = into.size >= enough_steps;
-        std::size_t size = into.size;
-        double t = into.begins[size];
-        for (; k < count && (full || !coarse(k)); ++k) {
-            const float from = std::max(rate[k], 1e-15F);
-            const float to = std::max(rate[k + 1], 1e-15F);
-            into.steps[size] = { first + static_cast<float>(static_cast<int>(k)) * step,
-                                 step,
-                                 from,
-                                 (to - from) / step };
-            t += (static_cast<double>(from) + to) * (width / 2);
-            into.begins[++size] = t;
+        const std::size_t fine = k;
+        k = into.size < enough_steps ? k : count;
+        while (k < count && !coarse(k)) {
+            // On to the next step that has a deep end.
+            const float* found = std::find_if(
+                x + k + 1, x + count + 1, [deep](float v) { return v < deep; });
+            k = std::max(k + 1, static_cast<std::size_t>(found - x) - 1);
         }
-        into.size = size;
+        kernels().integrate_clock(rate + fine,
+                                  place(fine),
+                                  width,
+                                  &into.steps[into.size],
+                                  &into.begins[into.size],
+                                  k - fine);
+        into.size += k - fine;
 
         const std::size_t begin = k;
-        while (k < count && k - begin < batch / split && coarse(k)) {
+        while (k < count && k - begin < steps_at_once / split && coarse(k)) {
             ++k;
         }
         if (k != begin) {
-            add_steps(into,
-                      start + static_cast<double>(begin) * width,
-                      (k - begin) * split,
-                      depth + 1);
+            add_steps(into, place(begin), (k - begin) * split, depth + 1);
         }
     }
 }

@@ -25,27 +25,29 @@ public:
     //! Makes the reference's time `s` fall at the channel's time `t`.
     void anchor(instant t, instant s);
 
-    //! Removes up to `batch` leading times, and returns them on the reference's clock.
+    //! Removes some leading times, and returns them on the reference's clock.
     //! The result lasts until the next call.
     times take(times& when);
 
 private:
     static constexpr std::size_t refinements = 4;
 
+    //! Past this many steps a stretch is not refined further. It has room for those that
+    //! are then still to come, at most one batch for each depth.
+    static constexpr std::size_t enough_steps = 24576;
+    static constexpr std::size_t max_steps = enough_steps + (refinements + 1) * batch;
+
     struct stretch {
         std::uint64_t index = 0;
         instant begin;
         instant duration;
         std::size_t size = 0;
-        std::vector<clock_step> steps;
-        std::vector<double> begins; //!< of each step, in t from the stretch's beginning
-        //! Even slices of t, each with the last step that begins before it.
-        std::vector<std::int32_t> slices;
-        double slices_per_point = 0;
+        lazy_zeros<clock_step> steps{ max_steps };
+        lazy_zeros<double> begins{ max_steps + 1 }; //!< in t, from `begin`
     };
 
     stretch& integrated(std::uint64_t index);
-    void add_steps(stretch& into, double start, std::size_t count, std::size_t depth);
+    void add_steps(stretch& into, float start, std::size_t count, std::size_t depth);
     const stretch& covering(instant t);
 
     reference& d_source;
@@ -57,11 +59,10 @@ private:
     std::array<stretch, 2> d_stretches; //!< readers step back and forth across a boundary
     std::uint64_t d_current = 0;
 
-    std::array<output_buffer<batch + 1>, refinements + 1> d_nodes;
-    std::array<double, batch + 1> d_node_offsets{};
-    std::array<std::int32_t, batch> d_found{};
-    std::array<float, batch + slack> d_elapsed{};
-    std::array<double, batch> d_warped{};
+    std::array<output_buffer, refinements + 1> d_nodes;
+    offset_buffer d_node_offsets{};
+    lazy_zeros<float> d_nearby_begins{ max_steps + slack };
+    offset_buffer d_warped{};
 };
 
 } // namespace gr::alphamu::engine

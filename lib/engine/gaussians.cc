@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine/gaussians.h"
 
+#include "engine/remembered.h"
 #include "engine/spectrum.h"
 
 #include <fftw3.h>
@@ -8,6 +9,7 @@
 #include <array>
 #include <cstdlib>
 #include <new>
+#include <string>
 
 namespace gr::alphamu::engine {
 namespace {
@@ -67,7 +69,8 @@ const std::array<float, gaussians::block>& sine_window()
 
 gaussians::gaussians(random_key key, std::string_view spectrum, std::size_t pairs)
     : d_key(key),
-      d_rms(spectrum_bins(spectrum, block_periods)),
+      d_rms(remembered(std::string(spectrum),
+                       [&] { return spectrum_bins(spectrum, block_periods); })),
       d_highest_bin(d_rms.size() / 2),
       d_bins(zeroed_block()),
       d_block(zeroed_block()),

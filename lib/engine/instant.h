@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
 #include <cstdint>
 
 namespace gr::alphamu::engine {
@@ -21,14 +18,20 @@ struct instant {
     std::uint64_t whole = 0;
     std::uint64_t part = 0;
 
+    //! For points from 0 to 2^63.
     static instant from(double points)
     {
-        const double floor = std::floor(points);
-        return { static_cast<std::uint64_t>(floor),
-                 static_cast<std::uint64_t>((points - floor) * 0x1p64) };
+        const auto whole = static_cast<std::int64_t>(points);
+        const auto part =
+            static_cast<std::int64_t>((points - static_cast<double>(whole)) * 0x1p63);
+        return { static_cast<std::uint64_t>(whole),
+                 static_cast<std::uint64_t>(part) << 1 };
     }
 
-    double fraction() const { return static_cast<double>(part >> 11) * 0x1p-53; }
+    double fraction() const
+    {
+        return static_cast<double>(static_cast<std::int64_t>(part >> 1)) * 0x1p-63;
+    }
 
     friend instant operator+(instant a, instant b)
     {
@@ -60,38 +63,12 @@ struct instant {
     //! Signed distance from an earlier or later time, in grid points.
     double since(instant other) const
     {
-        const bool before = *this < other;
-        const instant gap = before ? other - *this : *this - other;
-        const double size =
-            static_cast<double>(gap.whole) + static_cast<double>(gap.part) * 0x1p-64;
-        return before ? -size : size;
+        const instant gap = *this - other;
+        return static_cast<double>(static_cast<std::int64_t>(gap.whole)) + gap.fraction();
     }
 };
 
 //! Where every stream starts: far enough from zero to look back by the longest block.
 constexpr instant origin{ std::uint64_t{ 1 } << 22, 0 };
-
-//! A list of times, given as ascending, non-negative offsets from one instant.
-struct times {
-    instant start;
-    const double* offsets;
-    std::size_t size;
-
-    instant front() const { return start + instant::from(offsets[0]); }
-    instant back() const { return start + instant::from(offsets[size - 1]); }
-
-    //! Removes and returns the times before `end`, and at least one.
-    times take_before(instant end)
-    {
-        const double limit = end.since(start);
-        const double* stop = offsets[size - 1] < limit
-                                 ? offsets + size
-                                 : std::lower_bound(offsets + 1, offsets + size, limit);
-        const times head{ start, offsets, static_cast<std::size_t>(stop - offsets) };
-        offsets = stop;
-        size -= head.size;
-        return head;
-    }
-};
 
 } // namespace gr::alphamu::engine

@@ -23,6 +23,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #include "engine/kernels/vectors.inc"
 
+#include "engine/kernels/log_exp.inc"
+
 #include "engine/kernels/clock.inc"
 #include "engine/kernels/gains.inc"
 #include "engine/kernels/gaussians.inc"
@@ -34,11 +36,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{ HWY_TARGET,   noise,        overlap_add,
-                                       add_lagged,   reference_at, reference_on_grid,
-                                       count_below,  map_levels,   envelopes,
-                                       rotate,       rough_spans,  fill_spans,
-                                       invert_clock, multiply,     magnitudes };
+    static constexpr kernel_table all{ HWY_TARGET,      noise,        overlap_add,
+                                       add_lagged,      reference_at, reference_on_grid,
+                                       count_below,     map_levels,   envelopes,
+                                       rotate,          rough_spans,  fill_spans,
+                                       integrate_clock, invert_clock, multiply,
+                                       magnitudes };
     return &all;
 }
 

@@ -14,13 +14,13 @@ using cfloat = std::complex<float>;
 
 /*!
  * Kernels work in whole vectors: unless one says "exactly n", its float and complex
- * arrays need this many elements of slack past n. Each output depends on its own inputs
- * only, never on its place in a vector.
+ * arrays need this many elements of slack past n. What lies in the slack never changes an
+ * output.
  */
 constexpr std::size_t slack = 16;
 
-//! Kernels keep this many intermediate values at a time, which stay in the L1 cache.
-constexpr std::size_t batch = 256;
+//! The stages pass on at most this many values at a time, which stay in the L1 cache.
+constexpr std::size_t batch = 512;
 
 //! Gaussian processes as cubic B-spline coefficients on the grid, each in a ring.
 struct spline_tracks {
@@ -76,11 +76,12 @@ struct kernel_table {
     //! sums[d * stride + k] += c[k] * c[k - d], for d from 0 to 3.
     void (*add_lagged)(const float* c, float* sums, std::size_t stride, std::size_t n);
 
-    //! The reference x, and tracks 0 and 1, at ring positions index + fraction + offsets.
+    //! The reference x, and tracks 0 and 1, at up to a batch of ascending ring positions
+    //! index + fraction + offsets.
     void (*reference_at)(const spline_tracks& tracks,
                          std::uint32_t index,
-                         double fraction,
-                         const double* offsets,
+                         float fraction,
+                         const float* offsets,
                          std::size_t n,
                          float* x,
                          float* real,
@@ -99,11 +100,11 @@ struct kernel_table {
                         std::uint32_t* counts,
                         std::size_t n_levels);
 
-    //! Replaces x by map(log x), at blending weights weight + slope * offsets.
+    //! Replaces up to a batch of x by map(log x), blended by weight + slope * offsets.
     void (*map_levels)(const map_view& map,
-                       double weight,
-                       double slope,
-                       const double* offsets,
+                       float weight,
+                       float slope,
+                       const float* offsets,
                        std::size_t n,
                        float* x);
 
@@ -117,17 +118,29 @@ struct kernel_table {
                    cfloat* out,
                    std::size_t n);
 
-    //! Nonzero where a cubic is not safe from knots[j + 2] to knots[j + 3]. Needs n + 5.
-    void (*rough_spans)(const cfloat* knots, float* rough, std::size_t n);
+    //! Lists the spans j < n, from knots[j + 2] to [j + 3], over which a cubic is not
+    //! safe, and returns their number. Reads n + 5 knots, at most a batch.
+    std::size_t (*rough_spans)(const cfloat* knots, std::size_t n, std::uint16_t* rough);
 
     //! Exactly n spans of `span` samples, on the cubic through knots[j + 1] to [j + 4].
     void (*fill_spans)(const cfloat* knots, std::size_t span, cfloat* out, std::size_t n);
 
-    //! The reference's time, `elapsed` into steps[index]. Exactly n outputs.
+    //! Exactly n steps of one width between n + 1 rates. Fills begins[1] to [n].
+    void (*integrate_clock)(const float* rates,
+                            float start,
+                            float width,
+                            clock_step* steps,
+                            double* begins,
+                            std::size_t n);
+
+    //! The reference's time less `base` at up to a batch of the channel's times. Step j
+    //! begins at begins[j] on the offsets' scale; the first begins before every offset,
+    //! and `slack` values after the last are larger than any.
     void (*invert_clock)(const clock_step* steps,
-                         const std::int32_t* index,
-                         const float* elapsed,
-                         double* out,
+                         const float* begins,
+                         const float* offsets,
+                         float base,
+                         float* out,
                          std::size_t n);
 
     //! Exactly n. `out` may equal `a`.

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "engine/gamma_curve.h"
-#include "engine/instant.h"
-#include "engine/kernels.h"
+#include "engine/times.h"
 
 #include <vector>
 
@@ -53,8 +52,8 @@ public:
     void apply(const times& when, float* x, instant begin = {}, double slope = 0) const
     {
         kernels().map_levels({ d_nodes.data(), cells, d_first, d_per_unit },
-                             when.start.since(begin) * slope,
-                             slope,
+                             static_cast<float>(when.start.since(begin) * slope),
+                             static_cast<float>(slope),
                              when.offsets,
                              when.size,
                              x);

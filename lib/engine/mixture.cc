@@ -17,13 +17,14 @@ void mixture::evaluate(times when, outputs out)
     while (when.size != 0) {
         const instant now = when.front();
         const std::uint64_t segment = now.whole / segment_length;
-        branch& before = drawn(segment - 1);
-        branch& after = drawn(segment);
+        const plan& crossing = plan_of(segment);
+        branch& before = *crossing.before;
+        branch& after = *crossing.after;
         const std::size_t left = when.size;
 
-        if (&before == &after || !(now < bridge_of(segment).end)) {
+        if (!(now < crossing.end)) {
             after.evaluate(when.take_before({ (segment + 1) * segment_length, 0 }), out);
-        } else if (const bridge& crossing = bridge_of(segment); now < crossing.begin) {
+        } else if (now < crossing.begin) {
             before.evaluate(when.take_before(crossing.begin), out);
         } else {
             const times run = when.take_before(crossing.end);
@@ -40,19 +41,22 @@ void mixture::evaluate(times when, outputs out)
     }
 }
 
-branch& mixture::drawn(std::uint64_t segment) const
+branch* mixture::drawn(std::uint64_t segment) const
 {
-    return d_key[segment].uniform() < d_probability ? d_lower : d_upper;
+    return d_key[segment].uniform() < d_probability ? &d_lower : &d_upper;
 }
 
-const mixture::bridge& mixture::bridge_of(std::uint64_t segment)
+const mixture::plan& mixture::plan_of(std::uint64_t segment)
 {
-    bridge& slot = d_bridges[segment % d_bridges.size()];
+    plan& slot = d_plans[segment % d_plans.size()];
     if (slot.segment != segment) {
-        instant begin{ segment * segment_length, 0 };
-        begin = begin + instant::from(meeting(begin, 1, coarse_points));
-        begin = begin + instant::from(meeting(begin, bridge_length, fine_points));
-        slot = { segment, begin, begin + instant::from(bridge_length) };
+        slot = { segment, drawn(segment - 1), drawn(segment), {}, {} };
+        if (slot.before != slot.after) {
+            const instant start{ segment * segment_length, 0 };
+            const instant near = start + instant::from(meeting(start, 1, coarse_points));
+            slot.begin = near + instant::from(meeting(near, bridge_length, fine_points));
+            slot.end = slot.begin + instant::from(bridge_length);
+        }
     }
     return slot;
 }
@@ -61,9 +65,9 @@ const mixture::bridge& mixture::bridge_of(std::uint64_t segment)
 //! come closest if they never cross.
 double mixture::meeting(instant start, double step, std::size_t points)
 {
-    std::array<double, coarse_points> offsets{};
+    std::array<float, coarse_points + slack> offsets{};
     for (int k = 0; k < static_cast<int>(points); ++k) {
-        offsets[k] = k * step;
+        offsets[k] = static_cast<float>(k * step);
     }
     const times when{ start, offsets.data(), points };
     const outputs lower = d_scratch.all();

@@ -34,22 +34,25 @@ public:
     void evaluate(times when, outputs out);
 
 private:
-    struct bridge {
+    //! A segment's branch, the one before it, and the bridge if they differ.
+    struct plan {
         std::uint64_t segment;
+        branch* before;
+        branch* after;
         instant begin;
         instant end;
     };
 
-    branch& drawn(std::uint64_t segment) const;
-    const bridge& bridge_of(std::uint64_t segment);
+    branch* drawn(std::uint64_t segment) const;
+    const plan& plan_of(std::uint64_t segment);
     double meeting(instant start, double step, std::size_t points);
 
     branch& d_lower;
     branch& d_upper;
     double d_probability;
     random_key d_key;
-    std::array<bridge, 4> d_bridges{};
-    output_buffer<batch> d_scratch;
+    std::array<plan, 4> d_plans{};
+    output_buffer d_scratch;
 };
 
 } // namespace gr::alphamu::engine

@@ -2,11 +2,27 @@
 #include "engine/process.h"
 
 #include "engine/exact_map.h"
+#include "engine/remembered.h"
+
+#include <tuple>
 
 namespace gr::alphamu::engine {
 namespace {
 
 bool half_integer(double mu) { return 2 * mu == std::floor(2 * mu); }
+
+level_table fixed_map(unsigned n, double mu, bool exact)
+{
+    const gamma_curve curve(n / 2.0);
+    if (half_integer(mu)) {
+        return { curve, [](double log_x) { return log_x; } };
+    }
+    if (exact) {
+        return { curve,
+                 [map = exact_map(mu)](double log_x) { return map.log_z(log_x); } };
+    }
+    return inverse_map(curve, gamma_curve(mu));
+}
 
 } // namespace
 
@@ -54,23 +70,13 @@ branch process::make_branch(const parameters& values, unsigned n)
         // Both references take the same draws, so that their outputs stay close and meet.
         return { d_reference,
                  n,
-                 rank_map(d_reference,
-                          n,
-                          gamma_curve(values.mu),
-                          d_half_block,
-                          d_key[purpose::draws]) };
+                 rank_map(
+                     d_reference, n, values.mu, d_half_block, d_key[purpose::draws]) };
     }
-    const gamma_curve curve(n / 2.0);
-    if (half_integer(values.mu)) {
-        return { d_reference, n, level_table(curve, [](double log_x) { return log_x; }) };
-    }
-    if (values.method == "exact") {
-        const exact_map map(values.mu);
-        return { d_reference, n, level_table(curve, [&](double log_x) {
-                     return map.log_z(log_x);
-                 }) };
-    }
-    return { d_reference, n, inverse_map(curve, gamma_curve(values.mu)) };
+    const bool exact = values.method == "exact";
+    return { d_reference, n, remembered(std::tuple{ n, values.mu, exact }, [&] {
+                 return fixed_map(n, values.mu, exact);
+             }) };
 }
 
 void process::begin()
@@ -84,9 +90,8 @@ void process::begin()
     }
     // Fill the first blocks now, so that the first samples do not wait for them.
     d_reference.require(origin.whole - 2 * d_half_block, origin.whole);
-    const double now = 0;
-    output_buffer<1> unused;
-    evaluate({ origin, &now, 1 }, unused.all());
+    output_buffer unused;
+    evaluate(times::only(origin), unused.all());
 }
 
 void process::warm_up(instant s) { d_reference.require(s.whole, s.whole); }
@@ -106,8 +111,7 @@ void process::follow(instant t, instant s)
 
 instant process::reference_time(instant t)
 {
-    const double now = 0;
-    times when{ t, &now, 1 };
+    times when = times::only(t);
     return d_clock ? d_clock->take(when).front() : t + d_shift;
 }
 

@@ -48,8 +48,7 @@ void ramp::start(const voice& old, std::uint64_t position, instant now)
 void ramp::merge_oldest(instant now)
 {
     const auto envelope = [&](const voice& sound) {
-        const double offset = 0;
-        sound.evaluate({ now, &offset, 1 }, d_scratch.all());
+        sound.evaluate(times::only(now), d_scratch.all());
         return static_cast<double>(d_scratch.value[0]);
     };
     d_remainder +=

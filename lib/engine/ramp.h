@@ -41,7 +41,7 @@ private:
     std::vector<fading_voice> d_old;
     double d_remainder = 0; //!< a constant that keeps merged voices continuous
     std::uint64_t d_end = 0;
-    output_buffer<batch> d_scratch;
+    output_buffer d_scratch;
 };
 
 } // namespace gr::alphamu::engine

@@ -47,7 +47,7 @@ reference::reference(random_key key,
 spline_tracks reference::tracks(unsigned n) const
 {
     spline_tracks view{
-        d_rings.data(),   d_stride, static_cast<std::uint32_t>(d_length - 1),
+        &d_rings[0],      d_stride, static_cast<std::uint32_t>(d_length - 1),
         n == 1 ? 2U : 0U, n,        nullptr
     };
     if (d_summed) {
@@ -62,7 +62,7 @@ void reference::evaluate(unsigned n, const times& when, outputs out)
     require(when.front().whole, when.back().whole);
     kernels().reference_at(tracks(n),
                            static_cast<std::uint32_t>(when.start.whole),
-                           when.start.fraction(),
+                           static_cast<float>(when.start.fraction()),
                            when.offsets,
                            when.size,
                            out.value,

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "engine/gaussians.h"
+#include "engine/lazy_zeros.h"
+#include "engine/times.h"
 
 #include <array>
 #include <vector>
@@ -17,12 +19,10 @@ struct outputs {
     outputs operator+(std::size_t n) const { return { value + n, real + n, imag + n }; }
 };
 
-//! Room for `size` outputs.
-template <std::size_t size>
 struct output_buffer {
-    std::array<float, size + slack> value{};
-    std::array<float, size + slack> real{};
-    std::array<float, size + slack> imag{};
+    std::array<float, batch + slack> value{};
+    std::array<float, batch + slack> real{};
+    std::array<float, batch + slack> imag{};
 
     outputs all() { return { value.data(), real.data(), imag.data() }; }
 };
@@ -78,7 +78,7 @@ private:
     gaussians d_source;
     std::size_t d_length;
     std::size_t d_stride;
-    std::vector<float> d_rings;
+    lazy_zeros<float> d_rings;
     std::vector<float> d_scratch;
     std::vector<std::array<float, 3>> d_last_values;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine/sampler.h"
 
+#include <cstring>
+
 namespace gr::alphamu::engine {
 namespace {
 
@@ -12,7 +14,7 @@ constexpr double longest_frame = 32;
 void sampler::set_speed(double cycles)
 {
     d_step = instant::from(cycles * grid_per_period);
-    d_step_points = d_step.since({});
+
     d_frame = max_frame;
     while (static_cast<double>(d_frame) * cycles > longest_frame) {
         d_frame /= 2;
@@ -21,17 +23,28 @@ void sampler::set_speed(double cycles)
     while (d_span > 1 && static_cast<double>(d_span) * cycles > longest_span) {
         d_span = d_span == min_span ? 1 : d_span / 2;
     }
+    const double step = d_step.since({});
+    for (int k = 0; k < static_cast<int>(batch); ++k) {
+        d_sample_offsets[k] = static_cast<float>(k * step);
+        d_knot_offsets[k] = d_sample_offsets[k] * static_cast<float>(d_span);
+    }
 }
 
 void sampler::render(const voice& sound, instant start, cfloat* out)
 {
     if (d_span == 1) {
-        evaluate_evenly(sound, start, 1, d_frame, out);
+        for (std::size_t done = 0; done < d_frame; done += batch) {
+            const std::size_t size = std::min(batch, d_frame - done);
+            evaluate(sound,
+                     { start + d_step * done, d_sample_offsets.data(), size },
+                     out + done);
+        }
         return;
     }
     const std::size_t spans = d_frame / d_span;
-    evaluate_evenly(
-        sound, start - d_step * (2 * d_span), d_span, spans + 5, d_knots.data());
+    evaluate(sound,
+             { start - d_step * (2 * d_span), d_knot_offsets.data(), spans + 5 },
+             d_knots.data());
     kernels().fill_spans(d_knots.data(), d_span, out, spans);
     mend_rough_spans(sound, start, out);
 }
@@ -39,8 +52,7 @@ void sampler::render(const voice& sound, instant start, cfloat* out)
 void sampler::render(
     const voice& sound, ramp& fade, std::uint64_t position, instant start, cfloat* out)
 {
-    fill_offsets(0, 0, 1, min_frame);
-    const times when{ start, d_offsets.data(), min_frame };
+    const times when{ start, d_sample_offsets.data(), min_frame };
     sound.evaluate(when, d_values.all());
     fade.blend(when, position, d_values.value.data());
     add_phase(out, min_frame);
@@ -48,38 +60,30 @@ void sampler::render(
 
 void sampler::mend_rough_spans(const voice& sound, instant start, cfloat* out)
 {
-    const std::size_t spans = d_frame / d_span;
-    kernels().rough_spans(d_knots.data(), d_rough.data(), spans);
+    std::array<std::uint16_t, max_spans> rough;
+    const std::size_t count =
+        kernels().rough_spans(d_knots.data(), d_frame / d_span, rough.data());
 
-    std::array<std::size_t, max_spans + 1> rough; // their first samples
-    std::size_t count = 0;
-    for (std::size_t j = 0; j < spans; ++j) {
-        rough[count] = j * d_span;
-        count += d_rough[j] > 0 ? 1 : 0;
-    }
-
-    for (std::size_t done = 0; done < count; done += batch / d_span) {
-        const std::size_t size = std::min(batch / d_span, count - done);
+    // Spans are copied in pieces of a fixed size, which needs no call.
+    const std::size_t span = d_span;
+    for (std::size_t done = 0; done < count; done += batch / span) {
+        const std::size_t size = std::min(batch / span, count - done);
         for (std::size_t j = 0; j < size; ++j) {
-            fill_offsets(j * d_span, rough[done + j], 1, d_span);
+            const float first = d_knot_offsets[rough[done + j]];
+            for (std::size_t k = 0; k < span; k += min_span) {
+                for (std::size_t m = k; m < k + min_span; ++m) {
+                    d_rough_offsets[j * span + m] = first + d_sample_offsets[m];
+                }
+            }
         }
-        evaluate(sound, { start, d_offsets.data(), size * d_span }, d_mended.data());
+        evaluate(sound, { start, d_rough_offsets.data(), size * span }, d_mended.data());
         for (std::size_t j = 0; j < size; ++j) {
-            std::copy_n(&d_mended[j * d_span], d_span, out + rough[done + j]);
+            for (std::size_t k = 0; k < span; k += min_span) {
+                std::memcpy(out + rough[done + j] * span + k,
+                            &d_mended[j * span + k],
+                            min_span * sizeof(cfloat));
+            }
         }
-    }
-}
-
-void sampler::evaluate_evenly(
-    const voice& sound, instant start, std::size_t stride, std::size_t n, cfloat* out)
-{
-    fill_offsets(0, 0, stride, std::min(batch, n));
-    for (std::size_t done = 0; done < n; done += batch) {
-        evaluate(sound,
-                 { start + d_step * (done * stride),
-                   d_offsets.data(),
-                   std::min(batch, n - done) },
-                 out + done);
     }
 }
 
@@ -96,19 +100,6 @@ void sampler::add_phase(cfloat* out, std::size_t n)
                      d_values.imag.data(),
                      out,
                      n);
-}
-
-void sampler::fill_offsets(std::size_t at,
-                           std::size_t first,
-                           std::size_t stride,
-                           std::size_t n)
-{
-    const double step = d_step_points;
-    auto sample = static_cast<int>(first);
-    for (std::size_t k = 0; k < n; ++k) {
-        d_offsets[at + k] = sample * step;
-        sample += static_cast<int>(stride);
-    }
 }
 
 } // namespace gr::alphamu::engine

@@ -41,26 +41,21 @@ private:
     static constexpr std::size_t max_spans = max_frame / min_span;
 
     void evaluate(const voice& sound, const times& when, cfloat* out);
-    void evaluate_evenly(const voice& sound,
-                         instant start,
-                         std::size_t stride,
-                         std::size_t n,
-                         cfloat* out);
     void mend_rough_spans(const voice& sound, instant start, cfloat* out);
     void add_phase(cfloat* out, std::size_t n);
-    void
-    fill_offsets(std::size_t at, std::size_t first, std::size_t stride, std::size_t n);
 
     bool d_with_phase;
     instant d_step;
-    double d_step_points = 0;
+
     std::size_t d_frame = max_frame;
     std::size_t d_span = 1; //!< samples from knot to knot
 
-    std::array<double, batch> d_offsets{};
-    output_buffer<batch> d_values;
+    offset_buffer d_sample_offsets{};
+    offset_buffer d_knot_offsets{};
+    offset_buffer d_rough_offsets{};
+    output_buffer d_values;
     std::array<cfloat, max_spans + 5 + slack> d_knots{};
-    std::array<float, max_spans + slack> d_rough{};
+
     std::array<cfloat, batch + slack> d_mended{};
 };
 

@@ -50,7 +50,8 @@ def check_whole(name: str, value: object, low: int, high: int) -> int:
     else:
         raise TypeError(f"{name} must be a whole number, got {value!r}")
     if whole is None or not low <= whole <= high:
-        raise ValueError(f"{name} must be a whole number from {low} to {high}, got {value}")
+        shown = value if whole is None or whole.bit_length() < 256 else "a far larger one"
+        raise ValueError(f"{name} must be a whole number from {low} to {high}, got {shown}")
     return whole
 
 

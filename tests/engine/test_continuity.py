@@ -51,7 +51,8 @@ def test_every_sample_moves_the_clock_at_a_billionth(method):
     np.testing.assert_allclose(slow, fast, rtol=1e-3)
 
 
-@pytest.mark.parametrize("doppler", [1.25e-3, 1.5e-4, 1e-5])
+# The fastest fading for spans of 8 and of 64, and a slow one, at times that are exact floats.
+@pytest.mark.parametrize("doppler", [5 * 2**-12, 5 * 2**-15, 5 * 2**-19])
 @pytest.mark.parametrize(
     ("method", "alpha", "mu"),
     [

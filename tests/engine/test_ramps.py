@@ -56,10 +56,10 @@ def test_fading_goes_on_under_a_steady_sweep():
 
 
 def test_two_windows_after_a_new_mu_the_stream_is_that_mus_own():
-    changed, own = alphamu.Fader(2, 1.3, 0.1), alphamu.Fader(2, 5.2, 0.1)
+    changed, own = alphamu.Fader(2, 1.3, 0.125), alphamu.Fader(2, 5.2, 0.125)
     changed.gains(12_345)
     changed.set_mu(5.2)
-    changed.gains(2 * 20_480)
+    changed.gains(2 * 2048 * 8)
     own.skip(changed.position())
     np.testing.assert_allclose(changed.gains(50_000), own.gains(50_000), rtol=1e-4)
 

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 SEED = 7
-TIMES = np.sort(np.random.default_rng(0).uniform(0, 9000, 20_011))
+TIMES = np.sort(np.random.default_rng(0).integers(0, 9000 << 16, 20_011)) / 2**16  # exact floats
 CLOSE_TIMES = 2040 + np.arange(1003) * 0.031  # many to a grid interval, across a hop
 
 
@@ -178,16 +178,10 @@ def test_spans(span):
     cubic = np.polynomial.Polynomial([1 + 2j, 0.01, 1e-5j, 1e-7])
     out, rough = _stages.spans(cubic(np.arange(-2, 104)), span)
     assert_allclose(out, cubic(np.arange(101 * span) / span), rtol=1e-6)
-    assert not rough.any()
-    k = np.arange(-2, 104)
-    assert list(np.flatnonzero(_stages.spans(1 + 0.01 * np.abs(k - 50.5), span)[1])) == [
-        48,
-        49,
-        50,
-        51,
-        52,
-    ]
-    assert list(np.flatnonzero(_stages.spans(1j * (k - 50.5), span)[1])) == list(range(46, 55))
+    assert rough == []
+    k = np.arange(-2, 104)  # span 63 ends a word of the kernel's bit mask
+    assert _stages.spans(1 + 0.01 * np.abs(k - 63.5), span)[1] == list(range(61, 66))
+    assert _stages.spans(1j * (k - 96.5), span)[1] == list(range(92, 101))
 
 
 def test_sorted_draws_are_order_statistics():

@@ -4,10 +4,13 @@
 
 void envelopes(power_law law, float* levels, std::size_t n)
 {
+    constexpr float per_neper = 1.44269504F;
+    const vfloat exponent = splat(law.exponent * per_neper);
+    const vfloat offset = splat(law.offset * per_neper);
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const vfloat log_r =
-            hn::MulAdd(load(levels + k), splat(law.exponent), splat(law.offset));
-        store(hn::Exp(floats(), hn::Min(hn::Max(log_r, splat(-80)), splat(80))),
+        const vfloat y = hn::MulAdd(load(levels + k), exponent, offset);
+        store(quick_exp2(
+                  hn::Min(hn::Max(y, splat(-80 * per_neper)), splat(80 * per_neper))),
               levels + k);
     }
 }

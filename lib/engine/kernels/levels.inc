@@ -19,44 +19,37 @@ void count_below(const float* x,
 }
 
 void map_levels(const map_view& shared,
-                double weight,
-                double slope,
-                const double* offsets,
+                float weight,
+                float slope,
+                const float* offsets,
                 std::size_t n,
                 float* x)
 {
-    const map_view map = shared;
+    const map_view map = shared; // a copy, which the stores below cannot alias
+    // Short loops let the CPU overlap their long chains of operations.
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        store(quick_log(load(x + k)), x + k);
+    }
     std::array<std::int32_t, batch> row;
-    std::array<float, batch> within;
-    std::array<float, batch + slack> weights;
-    for (std::size_t done = 0; done < n; done += batch) {
-        const std::size_t size = std::min(batch, n - done);
-        for (std::size_t k = 0; k < size; ++k) {
-            weights[k] = static_cast<float>(weight + slope * offsets[done + k]);
-        }
-        std::fill_n(&weights[size], slack, 0.F);
-
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            const vfloat log_x = hn::Log(floats(), load(x + done + k));
-            const vfloat place =
-                hn::Mul(hn::Sub(log_x, splat(map.first)), splat(map.per_unit));
-            const vint cell =
-                hn::Min(hn::Max(hn::ConvertTo(ints(), place), hn::Zero(ints())),
-                        hn::Set(ints(), map.cells - 1));
-            hn::StoreU(hn::Add(cell, cell), ints(), &row[k]);
-            store(hn::Sub(place, hn::ConvertTo(floats(), cell)), &within[k]);
-        }
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            vfloat left;
-            vfloat left_change;
-            vfloat right;
-            vfloat right_change;
-            load_rows(map.nodes, &row[k], left, left_change, right, right_change);
-            const vfloat t = load(&within[k]);
-            const vfloat value = hn::MulAdd(t, hn::Sub(right, left), left);
-            const vfloat change =
-                hn::MulAdd(t, hn::Sub(right_change, left_change), left_change);
-            store(hn::MulAdd(load(&weights[k]), change, value), x + done + k);
-        }
+    const vfloat last_cell = splat(static_cast<float>(map.cells - 1));
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat place =
+            hn::Mul(hn::Sub(load(x + k), splat(map.first)), splat(map.per_unit));
+        vfloat left;
+        const vint cell = round_to_int(
+            hn::Min(hn::Max(hn::Sub(place, splat(0.5F)), splat(0)), last_cell), left);
+        hn::StoreU(hn::Add(cell, cell), ints(), &row[k]);
+        store(hn::Sub(place, left), x + k);
+    }
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        vfloat left;
+        vfloat left_change;
+        vfloat right;
+        vfloat right_change;
+        load_rows(map.nodes, &row[k], left, left_change, right, right_change);
+        const vfloat blend = hn::MulAdd(load(offsets + k), splat(slope), splat(weight));
+        left = hn::MulAdd(blend, left_change, left);
+        right = hn::MulAdd(blend, right_change, right);
+        store(hn::MulAdd(load(x + k), hn::Sub(right, left), left), x + k);
     }
 }

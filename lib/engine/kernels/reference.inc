@@ -15,23 +15,6 @@ struct scattered_reader {
     }
 };
 
-//! Times that all lie in the grid interval `first` or the next.
-struct nearby_reader {
-    const std::int32_t* index;
-
-    HWY_INLINE void
-    operator()(const float* track, vfloat& a, vfloat& b, vfloat& c, vfloat& d) const
-    {
-        const auto first = hn::RebindMask(
-            floats(), hn::Eq(hn::LoadU(ints(), index), hn::Set(ints(), *index)));
-        const float* at = track + *index;
-        a = hn::IfThenElse(first, splat(at[0]), splat(at[1]));
-        b = hn::IfThenElse(first, splat(at[1]), splat(at[2]));
-        c = hn::IfThenElse(first, splat(at[2]), splat(at[3]));
-        d = hn::IfThenElse(first, splat(at[3]), splat(at[4]));
-    }
-};
-
 //! One lane for each grid interval from `index` on.
 struct grid_reader {
     std::uint32_t index;
@@ -47,96 +30,146 @@ struct grid_reader {
 };
 
 template <class Reader>
-HWY_INLINE vfloat
-weighted_sum(Reader read, const float* track, vfloat w0, vfloat w1, vfloat w2, vfloat w3)
-{
-    vfloat a;
-    vfloat b;
-    vfloat c;
-    vfloat d;
-    read(track, a, b, c, d);
-    return hn::Add(hn::MulAdd(w0, a, hn::Mul(w1, b)), hn::MulAdd(w3, d, hn::Mul(w2, c)));
-}
+struct four_taps {
+    Reader read;
 
-template <class Reader>
+    HWY_INLINE vfloat
+    operator()(const float* track, vfloat w0, vfloat w1, vfloat w2, vfloat w3) const
+    {
+        vfloat a;
+        vfloat b;
+        vfloat c;
+        vfloat d;
+        read(track, a, b, c, d);
+        return hn::MulAdd(w0, a, hn::MulAdd(w1, b, hn::MulAdd(w2, c, hn::Mul(w3, d))));
+    }
+};
+
+//! Times that all lie in the interval `index` or, where `later` is set, in the next.
+struct five_taps {
+    std::uint32_t index;
+    hn::Mask<floats> later;
+
+    HWY_INLINE vfloat
+    operator()(const float* track, vfloat w0, vfloat w1, vfloat w2, vfloat w3) const
+    {
+        const float* c = track + index;
+        vfloat sum = hn::Mul(hn::IfThenZeroElse(later, w0), splat(c[0]));
+        sum = hn::MulAdd(hn::IfThenElseZero(later, w3), splat(c[4]), sum);
+        sum = hn::MulAdd(hn::IfThenElse(later, w0, w1), splat(c[1]), sum);
+        sum = hn::MulAdd(hn::IfThenElse(later, w2, w3), splat(c[3]), sum);
+        return hn::MulAdd(hn::IfThenElse(later, w1, w2), splat(c[2]), sum);
+    }
+};
+
+//! `taps` weighs a track's four coefficients around each lane's time; t is the fraction.
+template <class Taps>
 HWY_INLINE vfloat sum_of_squares(
-    const spline_tracks& tracks, Reader read, vfloat t, vfloat& real, vfloat& imag)
+    const spline_tracks& tracks, Taps taps, vfloat t, vfloat& real, vfloat& imag)
 {
     const vfloat s = hn::Sub(splat(1), t);
     const vfloat t2 = hn::Mul(t, t);
     const vfloat s2 = hn::Mul(s, s);
     const vfloat w0 = hn::Mul(s2, hn::Mul(s, splat(1.F / 6)));
-    const vfloat w1 =
-        hn::MulAdd(t2, hn::MulAdd(t, splat(0.5F), splat(-1)), splat(2.F / 3));
-    const vfloat w2 =
-        hn::MulAdd(s2, hn::MulAdd(s, splat(0.5F), splat(-1)), splat(2.F / 3));
     const vfloat w3 = hn::Mul(t2, hn::Mul(t, splat(1.F / 6)));
+    const vfloat w1 = hn::MulAdd(w3, splat(3), hn::Sub(splat(2.F / 3), t2));
+    const vfloat w2 = hn::MulAdd(w0, splat(3), hn::Sub(splat(2.F / 3), s2));
 
     const std::size_t stride = tracks.stride;
-    real = weighted_sum(read, tracks.data, w0, w1, w2, w3);
-    imag = weighted_sum(read, tracks.data + stride, w0, w1, w2, w3);
+    real = taps(tracks.data, w0, w1, w2, w3);
+    imag = taps(tracks.data + stride, w0, w1, w2, w3);
     vfloat x = tracks.first == 0 ? hn::MulAdd(real, real, hn::Mul(imag, imag)) : splat(0);
     for (unsigned k = 2; k < tracks.first + tracks.count; ++k) {
-        const vfloat g = weighted_sum(read, tracks.data + k * stride, w0, w1, w2, w3);
+        const vfloat g = taps(tracks.data + k * stride, w0, w1, w2, w3);
         x = hn::MulAdd(g, g, x);
     }
     if (tracks.lagged != nullptr) {
         // (sum w[m] c[m])^2 = sum w[m]^2 c[m]^2 + 2 sum w[m] w[m - d] c[m] c[m - d]
         const float* sums = tracks.lagged;
         const vfloat none = splat(0);
-        const vfloat same = weighted_sum(read,
-                                         sums,
-                                         hn::Mul(w0, w0),
-                                         hn::Mul(w1, w1),
-                                         hn::Mul(w2, w2),
-                                         hn::Mul(w3, w3));
-        const vfloat one = weighted_sum(
-            read, sums + stride, none, hn::Mul(w1, w0), hn::Mul(w2, w1), hn::Mul(w3, w2));
-        const vfloat two = weighted_sum(
-            read, sums + 2 * stride, none, none, hn::Mul(w2, w0), hn::Mul(w3, w1));
-        const vfloat three =
-            weighted_sum(read, sums + 3 * stride, none, none, none, hn::Mul(w3, w0));
+        const vfloat same = taps(
+            sums, hn::Mul(w0, w0), hn::Mul(w1, w1), hn::Mul(w2, w2), hn::Mul(w3, w3));
+        const vfloat one =
+            taps(sums + stride, none, hn::Mul(w1, w0), hn::Mul(w2, w1), hn::Mul(w3, w2));
+        const vfloat two =
+            taps(sums + 2 * stride, none, none, hn::Mul(w2, w0), hn::Mul(w3, w1));
+        const vfloat three = taps(sums + 3 * stride, none, none, none, hn::Mul(w3, w0));
         x = hn::MulAdd(splat(2), hn::Add(one, hn::Add(two, three)), hn::Add(x, same));
     }
     return hn::Max(x, splat(1e-30F));
 }
 
-void reference_at(const spline_tracks& shared,
+//! With `plain` set, the compiler knows that the reference is the first `plain` tracks.
+template <unsigned plain>
+HWY_INLINE void reference_loop(spline_tracks tracks,
+                               std::uint32_t index,
+                               float fraction,
+                               const float* offsets,
+                               std::size_t n,
+                               float* x,
+                               float* real,
+                               float* imag)
+{
+    if constexpr (plain != 0) {
+        tracks = { tracks.data, tracks.stride, tracks.mask, 0, plain, nullptr };
+    }
+    // Past the end the cells stand still, so that the slack has no say in the choice of
+    // taps.
+    std::array<std::int32_t, batch + slack> whole;
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat offset = load(offsets + k);
+        vfloat left;
+        hn::StoreU(round_to_int(hn::Add(offset, splat(fraction - 0.5F)), left),
+                   ints(),
+                   &whole[k]);
+        store(hn::Add(hn::Sub(offset, left), splat(fraction)), x + k);
+    }
+    std::fill_n(&whole[n], slack, whole[n - 1]);
+
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vint cell = hn::LoadU(ints(), &whole[k]);
+        const vfloat t = load(x + k);
+        vfloat re;
+        vfloat im;
+        if (whole[k + lanes() - 1] - whole[k] <= 1) {
+            const five_taps taps{
+                (index + whole[k]) & tracks.mask,
+                hn::RebindMask(floats(), hn::Gt(cell, hn::Set(ints(), whole[k])))
+            };
+            store(sum_of_squares(tracks, taps, t, re, im), x + k);
+        } else {
+            const vint ring =
+                hn::Add(cell, hn::Set(ints(), static_cast<std::int32_t>(index)));
+            hn::StoreU(
+                hn::And(ring, hn::Set(ints(), static_cast<std::int32_t>(tracks.mask))),
+                ints(),
+                &whole[k]);
+            const four_taps<scattered_reader> taps{ { &whole[k] } };
+            store(sum_of_squares(tracks, taps, t, re, im), x + k);
+        }
+        store(re, real + k);
+        store(im, imag + k);
+    }
+}
+
+void reference_at(const spline_tracks& tracks,
                   std::uint32_t index,
-                  double fraction,
-                  const double* offsets,
+                  float fraction,
+                  const float* offsets,
                   std::size_t n,
                   float* x,
                   float* real,
                   float* imag)
 {
-    const spline_tracks tracks = shared; // a copy, which the stores below cannot alias
-    std::array<std::int32_t, batch + slack> cell;
-    std::array<float, batch + slack> within;
-    for (std::size_t done = 0; done < n; done += batch) {
-        const std::size_t size = std::min(batch, n - done);
-        for (std::size_t k = 0; k < size; ++k) {
-            const double time = fraction + offsets[done + k];
-            const auto whole = static_cast<std::int32_t>(time);
-            cell[k] = static_cast<std::int32_t>((index + whole) & tracks.mask);
-            within[k] = static_cast<float>(time - whole);
-        }
-        std::fill_n(&cell[size], slack, cell[size - 1]);
-        std::fill_n(&within[size], slack, 0.F);
-
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            const vfloat t = load(&within[k]);
-            const bool nearby =
-                static_cast<unsigned>(cell[k + lanes() - 1] - cell[k]) <= 1;
-            vfloat re;
-            vfloat im;
-            store(nearby
-                      ? sum_of_squares(tracks, nearby_reader{ &cell[k] }, t, re, im)
-                      : sum_of_squares(tracks, scattered_reader{ &cell[k] }, t, re, im),
-                  x + done + k);
-            store(re, real + done + k);
-            store(im, imag + done + k);
-        }
+    const unsigned plain =
+        tracks.first == 0 && tracks.lagged == nullptr ? tracks.count : 0;
+    index &= tracks.mask;
+    if (plain == 2) {
+        reference_loop<2>(tracks, index, fraction, offsets, n, x, real, imag);
+    } else if (plain == 3) {
+        reference_loop<3>(tracks, index, fraction, offsets, n, x, real, imag);
+    } else {
+        reference_loop<0>(tracks, index, fraction, offsets, n, x, real, imag);
     }
 }
 
@@ -145,11 +178,12 @@ void reference_on_grid(const spline_tracks& shared,
                        std::size_t n,
                        float* x)
 {
-    const spline_tracks tracks = shared;
+    const spline_tracks tracks = shared; // a copy, which the stores below cannot alias
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const grid_reader read{ (index + static_cast<std::uint32_t>(k)) & tracks.mask };
+        const four_taps<grid_reader> taps{ { (index + static_cast<std::uint32_t>(k)) &
+                                             tracks.mask } };
         vfloat re;
         vfloat im;
-        store(sum_of_squares(tracks, read, splat(0), re, im), x + k);
+        store(sum_of_squares(tracks, taps, splat(0), re, im), x + k);
     }
 }

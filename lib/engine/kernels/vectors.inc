@@ -24,6 +24,16 @@ HWY_INLINE void store(vfloat real, vfloat imag, cfloat* to)
     hn::StoreInterleaved2(real, imag, floats(), reinterpret_cast<float*>(to));
 }
 
+//! Rounds to the nearest whole number, for sizes below 2^22. The sum's last bits hold the
+//! integer, which spares the slow conversions and their handling of overflow.
+HWY_INLINE vint round_to_int(vfloat value, vfloat& rounded)
+{
+    const vfloat shift = splat(0x1.8p23F);
+    const vfloat sum = hn::Add(value, shift);
+    rounded = hn::Sub(sum, shift);
+    return hn::Sub(hn::BitCast(ints(), sum), hn::BitCast(ints(), shift));
+}
+
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
 
 //! Fills each 128-bit block b with the four floats at table + index[4 * b].

@@ -45,9 +45,14 @@ py::tuple run(const array<double>& offsets, Stage stage)
     std::vector<float> real(n + slack);
     std::vector<float> imag(n + slack);
     const outputs out{ value.data(), real.data(), imag.data() };
-    for (std::size_t done = 0; done < n; done += batch) {
-        stage(times{ origin, offsets.data() + done, std::min(batch, n - done) },
-              out + done);
+    const double* t = offsets.data();
+    offset_buffer near{};
+    for (std::size_t done = 0, size = 0; done < n; done += size) {
+        for (size = 0; size < std::min(batch, n - done) && t[done + size] < t[done] + 16;
+             ++size) {
+            near[size] = static_cast<float>(t[done + size] - t[done]);
+        }
+        stage(times{ origin + instant::from(t[done]), near.data(), size }, out + done);
     }
     return py::make_tuple(first(value, n), first(real, n), first(imag, n));
 }
@@ -104,10 +109,10 @@ void bind_kernels(py::module_& m)
     m.def("spans", [](const array<cfloat>& knots, std::size_t span) {
         const std::size_t n = knots.size() - 5;
         std::vector<cfloat> out(n * span);
-        std::vector<float> rough(n + slack);
+        std::vector<std::uint16_t> rough(n);
         kernels().fill_spans(padded(knots).data(), span, out.data(), n);
-        kernels().rough_spans(padded(knots).data(), rough.data(), n);
-        return py::make_tuple(first(out, n * span), first(rough, n));
+        rough.resize(kernels().rough_spans(padded(knots).data(), n, rough.data()));
+        return py::make_tuple(first(out, n * span), rough);
     });
     m.def("multiply", [](const array<cfloat>& a, const array<cfloat>& b) {
         array<cfloat> out(a.size());
