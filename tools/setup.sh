@@ -40,7 +40,7 @@ gr-alphamu needs:
   a C++17 compiler, make, and CMake 3.21 or later
   Highway 1.0.3 or later, the Boost headers, and single-precision FFTW
   Python 3.10 or later with its headers, venv, NumPy, SciPy and Matplotlib
-  for the tests: pytest, pytest-xdist, Hypothesis, git and Xvfb
+  for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb
   for the benchmark: IT++
 END
 }

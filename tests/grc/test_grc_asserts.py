@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.parameters import CHOICES, EXACT_MIN_MU, RANGES
-from gnuradio.grc.core.cache import Cache
-from gnuradio.grc.core.platform import Platform
+from gnuradio.grc.core.platform import Cache, Platform
 
 from .cases import BASE, COMPILED, PROFILES, REFERENCE, SELECTIVE, Case
 from .support import ROOT, flowgraph
