@@ -93,7 +93,7 @@ asserts:
 - ${ mixture in ('stream', 'once') }
 - ${ spectrum in ('jakes', 'flat', 'gaussian') }
 - ${ method != 'classical' or mu % 0.5 == 0 }
-- ${ method != 'exact' or mu == 0.5 or mu >= 0.51 }
+- ${ method != 'exact' or mu == 0.5 or mu >= 0.57 }
 
 templates:
     imports: from gnuradio import alphamu
@@ -145,7 +145,7 @@ documentation: |-
     Max Doppler (Hz): from 0, which gives one random constant, to half the sample rate.
     Sample Rate (Hz): with 1, Max Doppler is in cycles per sample.
     Seed: 0 to 2**64 - 1, and the same seed repeats the same fading. Give each block its own, or they fade together. None draws a new one for every run.
-    Method: rank is the RM2 scheme, and inverse the same through its limiting map. classical sums squared Gaussians, and needs a mu that is a multiple of 0.5. exact also has the true crossing rate in deep fades, and needs mu = 0.5 or mu >= 0.51.
+    Method: rank is the RM2 scheme, and inverse the same through its limiting map. classical sums squared Gaussians, and needs a mu that is a multiple of 0.5. exact also has the true crossing rate in deep fades, and needs mu = 0.5 or mu >= 0.57.
 
     Advanced tab
     r_hat (1e-24 to 1e+24, linear): the alpha-root mean of the envelope, which is its RMS only at alpha = 2. None keeps the mean power at 1.

@@ -122,7 +122,7 @@ asserts:
 - ${ mixture in ('stream', 'once') }
 - ${ spectrum in ('jakes', 'flat', 'gaussian') }
 - ${ method != 'classical' or all(x % 0.5 == 0 for x in mu) }
-- ${ method != 'exact' or all(x == 0.5 or x >= 0.51 for x in mu) }
+- ${ method != 'exact' or all(x == 0.5 or x >= 0.57 for x in mu) }
 - ${ profile.upper() in ('EPA', 'EVA', 'ETU', 'TDLA30', 'TDLB100', 'TDLC300', 'CUSTOM') }
 - ${ profile.lower() != 'custom' or 1 <= len(delays) == len(powers_db) <= 128 }
 - ${ profile.lower() != 'custom' or (min(delays) >= 0 and max(delays) * samp_rate <= 65536) }
@@ -200,7 +200,7 @@ documentation: |-
     Powers (dB): the mean power of each path.
     Gain Outputs: how many of the paths' gains to put out, from the first path on.
     Seed: 0 to 2**64 - 1, and the same seed repeats the same fading. Give each block its own, or they fade together. None draws a new one for every run.
-    Method: rank is the RM2 scheme, and inverse the same through its limiting map. classical sums squared Gaussians, and needs a mu that is a multiple of 0.5. exact also has the true crossing rate in deep fades, and needs mu = 0.5 or mu >= 0.51.
+    Method: rank is the RM2 scheme, and inverse the same through its limiting map. classical sums squared Gaussians, and needs a mu that is a multiple of 0.5. exact also has the true crossing rate in deep fades, and needs mu = 0.5 or mu >= 0.57.
 
     Advanced tab
     r_hat (1e-24 to 1e+24, linear): the alpha-root mean of the envelope, which is its RMS only at alpha = 2. None keeps the mean power at 1.

@@ -2,6 +2,7 @@
 #include <gnuradio/alphamu/fader.h>
 
 #include "engine/stream.h"
+#include "fair_mutex.h"
 
 #include <mutex>
 #include <stdexcept>
@@ -83,7 +84,7 @@ public:
     // `changing` is held, and taken first, by whoever changes the parameters. They build
     // what they need without `running`, so the stream waits only for the exchange.
     std::mutex changing;
-    std::mutex running;
+    fair_mutex running;
     parameters values;
     engine::random_key key;
     std::unique_ptr<engine::stream> gains;

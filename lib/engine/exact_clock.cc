@@ -42,7 +42,7 @@ exact_clock::exact_clock(reference& source, double mu)
     // With a rate of radius^g, a step that moves by d is wrong by about
     // g (g + 1) (d / radius)^2 / 12. These radii hold that to half a percent.
     const double g = exact_map(mu).steepness();
-    double radius = widest_move * std::min(1 + 4 * std::sqrt(g * (g + 1)), 48.0);
+    double radius = widest_move * (1 + 4 * std::sqrt(g * (g + 1)));
     for (std::size_t depth = 0; depth < refinements; ++depth) {
         d_refine_below[depth] = static_cast<float>(radius * radius);
         radius /= split;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_fader.h>
 
-#include "selective/fair_mutex.h"
+#include "fair_mutex.h"
 #include "selective/fractional_delay.h"
 #include "selective/history.h"
 #include "selective/kernels.h"

@@ -5,6 +5,7 @@
 
 #include "engine/instant.h"
 #include "engine/kernels.h"
+#include "limits_generated.h"
 
 #include <gnuradio/alphamu/fader.h>
 #include <gnuradio/alphamu/rank_match.h>
@@ -47,7 +48,15 @@ changes random_changes(std::mt19937_64& random, bool exact)
 {
     changes made;
     made.alpha = pick(random, { 0.1, 2.4, 50.0 });
-    made.mu = pick(random, { exact ? 0.51 : 0.05, 0.5, 0.75, 1.0, 1.3, 3.4, 3.9, 6.2 });
+    made.mu = pick(random,
+                   { exact ? limits::exact_min_mu : limits::mu_min,
+                     0.5,
+                     0.75,
+                     1.0,
+                     1.3,
+                     3.4,
+                     3.9,
+                     6.2 });
     made.doppler = pick(random, { 0.0, 1e-9, 1e-4, 5e-4, 1e-3, 1e-2, 0.5 });
     return made;
 }

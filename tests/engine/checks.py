@@ -90,6 +90,10 @@ class Tally:
         return self.crossings / self.fades - 1
 
     @property
+    def duration_error(self):
+        return (1 + self.time_error) / (1 + self.rate_error) - 1
+
+    @property
     def rate_tolerance(self):
         return SIGMAS * np.sqrt(self._variance)
 

@@ -25,8 +25,7 @@ def assert_rate_and_duration(tally, bound):
     assert tally.resolved.all()
     assert np.all(tally.rate_tolerance < bound)
     tally.assert_crossings()
-    duration_error = (1 + tally.time_error) / (1 + tally.rate_error) - 1
-    np.testing.assert_array_less(np.abs(duration_error), tally.rate_tolerance)
+    np.testing.assert_array_less(np.abs(tally.duration_error), tally.rate_tolerance)
 
 
 @pytest.mark.parametrize(("alpha", "mu"), [(2.0, EXACT_MIN_MU), *PAIRS])
@@ -46,7 +45,7 @@ def test_rate_and_duration_in_deep_fades(alpha, mu):
 )
 def test_rate_and_duration_in_long_runs(alpha, mu, outages, bound):
     tally = tally_at(alpha, mu, outages, bound)
-    print(f"\nmu {mu} at {outages}: time {tally.time_error}, rate {tally.rate_error}")
+    print(f"\nmu {mu} at {outages}: rate {tally.rate_error}, duration {tally.duration_error}")
     assert_rate_and_duration(tally, bound)
 
 
@@ -97,6 +96,14 @@ def autocovariance_error(method, mu, doppler=0.025, periods=1e5):
 @pytest.mark.parametrize("mu", [mu for _, mu in PAIRS])
 def test_autocovariance_is_close_to_j0_squared(mu):
     assert autocovariance_error("exact", mu) < 0.04
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mu", [EXACT_MIN_MU, *(mu for _, mu in PAIRS)])
+def test_autocovariance_in_long_runs(mu):
+    exact, rank = (autocovariance_error(m, mu, periods=1e6) for m in ("exact", "rank"))
+    print(f"\nmu {mu}: autocovariance off by {exact:.4f}, and by {rank:.4f} with rank")
+    assert max(exact, rank) < 0.04
 
 
 def test_the_autocovariance_check_rejects_a_wrong_doppler():

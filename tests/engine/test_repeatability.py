@@ -4,11 +4,12 @@
 import numpy as np
 import pytest
 from gnuradio.alphamu import Fader
+from gnuradio.alphamu.parameters import EXACT_MIN_MU
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 alphas = st.floats(0.1, 50)
-mus = st.floats(0.55, 6) | st.sampled_from([0.5, 1, 1.5, 4.5])
+mus = st.floats(EXACT_MIN_MU, 6) | st.sampled_from([0.5, 1, 1.5, 4.5])
 dopplers = st.sampled_from([0, 1e-9, 1e-5, 3e-4, 1e-3, 7e-3, 0.09, 0.5])
 options = st.fixed_dictionaries(
     {

@@ -136,7 +136,7 @@ def test_mixture(method):
     assert_allclose(level[later], plain(t[later]), atol=3e-4)
 
 
-@pytest.mark.parametrize("mu", [0.55, 0.75, 1.25, 30.1])
+@pytest.mark.parametrize("mu", [0.57, 0.75, 1.25, 30.1])
 def test_exact_map_and_clock(mu):
     plain, n = _maps.ExactMap(mu), int(np.ceil(2 * mu))
     log_x = _maps.log_quantile(n / 2, np.linspace(-20, 20, 401))
