@@ -4,7 +4,6 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 find_path(FFTW3F_INCLUDE_DIR fftw3.h REQUIRED)
 find_library(FFTW3F_LIBRARY fftw3f REQUIRED)
-find_library(FFTW3F_THREADS_LIBRARY fftw3f_threads REQUIRED)
 
 include(GenerateLimits)
 set(limits_header "${CMAKE_CURRENT_BINARY_DIR}/limits_generated.h")
@@ -18,7 +17,7 @@ target_include_directories(
 target_include_directories(alphamu-internal SYSTEM INTERFACE "${FFTW3F_INCLUDE_DIR}")
 target_link_libraries(
     alphamu-internal INTERFACE hwy::hwy hwy::hwy_contrib Boost::headers Threads::Threads
-                               "${FFTW3F_THREADS_LIBRARY}" "${FFTW3F_LIBRARY}")
+                               "${FFTW3F_LIBRARY}")
 
 # The signal processing, which knows nothing of GNU Radio.
 file(GLOB dsp_sources CONFIGURE_DEPENDS *.cc engine/*.cc selective/*.cc)
