@@ -88,16 +88,13 @@ def test_a_channel_loses_nothing_to_lock_and_unlock(make):
 
 @pytest.mark.parametrize("make", SOURCES)
 def test_a_source_goes_on_after_lock_and_unlock(make):
-    block = make(*START)
-    with Paced(block, None) as graph:
+    with Paced(make(*START), None) as graph:
         graph.advance()
         graph.top.lock()
         graph.top.unlock()
         graph.advance(20_000)
-    output, held = (
-        collected(graph.sink),
-        block.max_output_buffer(0) + graph.throttle.max_output_buffer(0),
-    )
+    output = collected(graph.sink)
+    held = 2 * 65536 // output.itemsize  # two buffers of the usual size
     stream = twin(make, *START)[1](np.ones(len(output) + held))
     cut = np.argmax(np.r_[output != stream[: len(output)], True])
     assert cut >= 3000
