@@ -68,6 +68,6 @@ def test_interpolated_gains_stay_close_to_those_evaluated_singly(method, alpha, 
     level, real, imag = _stages.Process(mu, method, 0, 2048).evaluate(np.arange(n) * doppler * 8)
     single = envelope(level, alpha, mu, None) * np.exp(1j * np.arctan2(imag, real))
     error = np.abs(Fader(alpha, mu, doppler, method=method).gains(n) / single - 1)
-    # The largest differences are rounding, within a hair of a Gaussian's zero.
+    assert error.max() < 0.02
     assert np.quantile(error, 0.9999) < 1e-3
     assert np.mean(error) < 3e-5

@@ -57,8 +57,9 @@ def test_rate_at_a_millionth_of_the_sample_rate(skipped):
 @pytest.mark.slow
 @pytest.mark.parametrize(("alpha", "mu"), PAPER)
 def test_rate_in_deep_fades(alpha, mu):
-    duration = 1e-3 / theory.lcr(theory.ppf(1e-3, alpha, mu), alpha, mu, model="rm2")
-    tally = Tally.of(Fader(alpha, mu, duration / 12), 1.2e4 * 2 * duration / 1e-3, OUTAGES)
+    rate = theory.lcr(theory.ppf(1e-3, alpha, mu), alpha, mu, model="rm2")
+    periods = 7000 * (16 + 2 / rate)  # enough for a tolerance of 5%
+    tally = Tally.of(Fader(alpha, mu, 1e-3 / rate / 12), periods, [1e-3, 1e-2])
     assert_within_five_percent(tally, [1e-3, 1e-2])
 
 
