@@ -156,7 +156,7 @@ def scaling(rounds: int) -> Figures:
         },
         rounds,
     )
-    # Run length should give exactly 1 and paths exactly 10; a tenth is added for timing scatter.
+    # Run length should give exactly 1; a tenth is added for timing scatter.
     yield ratio(
         "after a million periods, against the start", got["usual"], got["late"], at_most=1.1
     )
@@ -164,7 +164,7 @@ def scaling(rounds: int) -> Figures:
     yield ratio("mu 130 against 13", got["mu"], got["large mu"], at_most=10)
     yield ratio("window 20480 against 2048", got["usual"], got["window"], at_most=10)
     yield ratio(
-        "90 paths against 9 (30.72 MS/s, 300 Hz)", got["9 paths"], got["90 paths"], at_most=11
+        "90 paths against 9 (30.72 MS/s, 300 Hz)", got["9 paths"], got["90 paths"], at_most=10
     )
 
 

@@ -43,6 +43,7 @@ def check_range(name: str, value: object) -> float:
 
 def check_whole(name: str, value: object, low: int, high: int) -> int:
     """Return ``value`` as an int. A float that holds a whole number, as 1e6 does, is fine."""
+    whole: int | None
     if isinstance(value, numbers.Integral):
         whole = int(value)
     elif isinstance(value, numbers.Real):

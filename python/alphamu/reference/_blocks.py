@@ -22,7 +22,7 @@ class _Block(gr.sync_block):  # type: ignore[misc]
         super().__init__(f"reference_{type(self).__name__}", list(self._inputs), outputs)
 
 
-class fading_source_c(Controls, _Block):  # noqa: N801
+class fading_source_c(Controls, _Block):
     """A source of complex gains. See `gnuradio.alphamu.fading_source_c`."""
 
     def work(self, input_items: list[Array], output_items: list[Array]) -> int:
@@ -32,7 +32,7 @@ class fading_source_c(Controls, _Block):  # noqa: N801
         return len(out)
 
 
-class fading_source_f(Controls, _Block):  # noqa: N801
+class fading_source_f(Controls, _Block):
     """A source of the envelope. See `gnuradio.alphamu.fading_source_f`."""
 
     _output = np.float32
@@ -44,7 +44,7 @@ class fading_source_f(Controls, _Block):  # noqa: N801
         return len(out)
 
 
-class fading_channel_cc(Controls, _Block):  # noqa: N801
+class fading_channel_cc(Controls, _Block):
     """A flat channel, with the gains on an optional second output.
 
     See `gnuradio.alphamu.fading_channel_cc`. This one takes no messages or command tags.

@@ -46,8 +46,7 @@ def spline(coefficients: Array, t: Array) -> Array:
     u = t - k
     v = 1 - u
     weights = (v * v * v, 4 - u * u * (6 - 3 * u), 4 - v * v * (6 - 3 * v), u * u * u)
-    value: Array = sum(weight / 6 * coefficients[k + m] for m, weight in enumerate(weights))
-    return value
+    return np.asarray(sum(weight / 6 * coefficients[k + m] for m, weight in enumerate(weights)))
 
 
 class Gaussians:
