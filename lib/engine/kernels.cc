@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Highway compiles this file once per instruction set, and with it the files of kernels/.
+// Highway compiles this file once per instruction set, and with it the files of kernels/,
+// which therefore have no include guards.
 
 #include "engine/kernels.h"
 
@@ -21,16 +22,16 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-#include "engine/kernels/vectors.inc"
+#include "engine/kernels/vectors-inl.h"
 
-#include "engine/kernels/log_exp.inc"
+#include "engine/kernels/log_exp-inl.h"
 
-#include "engine/kernels/clock.inc"
-#include "engine/kernels/gains.inc"
-#include "engine/kernels/gaussians.inc"
-#include "engine/kernels/levels.inc"
-#include "engine/kernels/reference.inc"
-#include "engine/kernels/spans.inc"
+#include "engine/kernels/clock-inl.h"
+#include "engine/kernels/gains-inl.h"
+#include "engine/kernels/gaussians-inl.h"
+#include "engine/kernels/levels-inl.h"
+#include "engine/kernels/reference-inl.h"
+#include "engine/kernels/spans-inl.h"
 
 } // namespace
 
