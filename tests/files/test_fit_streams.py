@@ -91,6 +91,7 @@ def covered(seeds, doppler, samples, shuffle=False, **options):
         r = Fader(2.4, 1.3, doppler, seed=seed, **options).envelope(samples)
         result = fit(np.random.default_rng(seed).permutation(r) if shuffle else r, 1.0)
         hits.update(name for name, (lo, hi) in result.intervals.items() if lo <= truth[name] <= hi)
+        hits["doppler within 5%"] += result.doppler == pytest.approx(doppler, rel=0.05)
         hits["not called bad"] += result.fits_well is not False
     return hits
 

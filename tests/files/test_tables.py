@@ -77,6 +77,10 @@ def test_every_form_gives_the_same_values(read, form):
         ("level\n" + SINGLE.replace(".", ","), None, {}),
         (SINGLE.replace(".", ","), None, {"decimal": ","}),
         (BODY, "3", {}),
+        ("0\n" + SINGLE, None, {}),
+        (",0,1\n" + BODY, "3", {}),
+        ("time,place,2437\n" + BODY, "2437", {}),
+        ("time,place,2437\n" + BODY, "3", {}),
         (
             CLEAN.replace("rssi", "уровень").replace("é", "e").encode("cp1251"),
             "Уровень",
@@ -142,6 +146,7 @@ def test_an_unlabelled_total_is_skipped(read):
         ("n;x\n1;1,234\n2;2,345\n", ["x"], "'1,234' on line 2 can be read in two ways"),
         ("n;x\n1;1,5\n2;2.5\n", ["x"], "mixes decimal marks: '1,5' on line 2, '2.5' on line 3"),
         (CLEAN + "40,Ha", ["rssi"], "truncated: it ends inside line 42"),
+        (CLEAN + "40,Hall,", ["rssi"], "truncated"),
         (CLEAN + "40,Hall,-", ["rssi"], "truncated"),
         (CLEAN.encode("utf-16")[:-1], ["rssi"], "truncated"),
         (CLEAN.replace("4,Hall", '4,"Hall', 1), ["rssi"], "quote that opens on line 6"),

@@ -165,6 +165,12 @@ def _uncommented(cells: list[str]) -> list[str]:
     return [_COMMENT.sub("", cells[0], 1) if is_comment(cells) else cells[0], *cells[1:]]
 
 
+def _is_numbering(cells: list[str]) -> bool:
+    """Tell whether a row is the header 0, 1, 2, ... that pandas gives unnamed columns."""
+    names = cells if cells[0] else cells[1:]
+    return names == [str(number) for number in range(len(names))]
+
+
 def _is_caption(cells: Sequence[str]) -> bool:
     return any(map(is_word, cells)) and not re.search(r"\d|^\s*#[A-Z]", "".join(cells))
 
@@ -178,8 +184,8 @@ def _header_row(
     for at, cells in enumerate(map(_uncommented, start)):
         named = sum(bool(find_name(cells, name)) for name in names if not name.isdecimal())
         heads_body = at < body and len(cells) >= width
-        all_words = any(map(is_word, cells)) and not any(map(is_number, cells))
-        if named or (heads_body and all_words and not any(data[:at][-2:])):
+        wordy = not data[at] and any(map(is_word, cells))
+        if named or (heads_body and wordy and not any(data[:at][-2:])):
             # Export details and a title come before the names, and units after them.
             nearest = heads_body and (named or (width == 1 and _is_caption(cells)))
             words = min(sum(map(is_word, cells)), width)
@@ -205,7 +211,9 @@ def find_layout(text: str, names: Sequence[str], decimal: str | None) -> Layout:
 
     data = list(map(is_data, start))
     at = _header_row(start, data, names, width)
-    header, first = ([], 0) if at is None else (_uncommented(start[at]), at + 1)
+    header, first = (
+        ([], int(_is_numbering(start[0]))) if at is None else (_uncommented(start[at]), at + 1)
+    )
     # Step over a row of units or a rule below the header, or a title where there is no header.
     while first < len(start) - 1 and _is_caption(start[first]):
         first += 1

@@ -70,7 +70,7 @@ def read_settings(path: Path) -> dict[str, Any]:
         _check_version(stored.get("format_version", 1), FIT_VERSION)
         fields = _FIT_FIELDS
     else:
-        raise ValueError("it is not the output of 'gr-alphamu fit --json'")
+        raise ValueError(f"it is not the output of 'fit --json', whose format is {FIT_FORMAT!r}")
     if missing := [name for name in ("alpha", "mu") if name not in stored]:
         raise ValueError(
             f"it has no {' or '.join(missing)}, so it is not a fit or a faded recording"

@@ -139,7 +139,8 @@ def _check_ending(text: str, layout: Layout, last: list[str], column: int) -> No
     line = text[text.rfind("\n") + 1 :]
     cells = line.count(layout.separator) + 1 if layout.separator not in (None, " ") else len(last)
     broken = len(last) == column + 1 and re.fullmatch(r"[-+]|[-+\d.,]+[eE][-+]?", last[-1].strip())
-    if broken or (cells < needed and not _is_summary(last) and _could_be_row(last, layout)):
+    cut = cells < needed or len(last) <= column < needed
+    if broken or (cut and not _is_summary(last) and _could_be_row(last, layout)):
         number = text.count("\n") + 1
         raise ValueError(f"the file is truncated: it ends inside line {number}; remove that line")
 

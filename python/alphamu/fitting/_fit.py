@@ -21,7 +21,7 @@ from ._record import UNITS, Record, read_record
 from ._result import FitResult
 from ._verdict import comparison_note, fit_models, judge, score_models
 
-#: A longer record is thinned evenly, which bounds the memory at about 700 MB.
+#: A longer record is thinned evenly, which bounds the memory at about 1 GB.
 MAX_SAMPLES = 10**7
 _MIN_WINDOW = 8
 _MIN_WINDOW_PERIODS = 20
@@ -121,6 +121,8 @@ def _identity_note(
     cause = "a larger mu with a smaller alpha, or the reverse, fits as well"
     if at_limit:
         cause = f"the likelihood still rises at the limit of {at_limit[0]}"
+        if model.alpha == RANGES["alpha"][0] or model.mu == RANGES["mu"][1]:
+            cause += ", towards the log-normal distribution"
     return (
         f"alpha and mu are not separately determined: {cause}. Use them only as a pair, which "
         f"has Nakagami m = {m:.3g}."
