@@ -122,6 +122,14 @@ def test_skipped_rows_are_gaps_with_their_line_numbers(read):
     assert column.values.compressed().tolist() == np.delete(LEVELS, [0, 9, 20, 30]).tolist()
 
 
+def test_a_number_above_a_lone_header_is_not_taken_for_a_sample(read):
+    content = "2024\nrssi\n" + "-53\n-54\n" * 4
+    with pytest.raises(ValueError, match="'rssi' on line 2 has a number above it"):
+        read(content, None)
+    assert read(content, "rssi").values.tolist() == [-53, -54] * 4
+    assert read(content, "1").values[0] == 2024
+
+
 def test_an_unlabelled_total_is_skipped(read):
     assert read(f"{SINGLE}{sum(LEVELS)}\n").skipped == {"that sum up the others": [41]}
 

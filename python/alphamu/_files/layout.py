@@ -175,11 +175,16 @@ def _is_caption(cells: Sequence[str]) -> bool:
     return any(map(is_word, cells)) and not re.search(r"\d|^\s*#[A-Z]", "".join(cells))
 
 
+def _body_start(data: Sequence[bool]) -> int:
+    """Return the first row of the first unbroken run of numbers."""
+    return next((at for at in range(len(data)) if all(data[at : at + _RUN])), len(data))
+
+
 def _header_row(
     start: Sequence[list[str]], data: Sequence[bool], names: Sequence[str], width: int
 ) -> int | None:
     """Choose the header among titles, export details, group names and units."""
-    body = next((at for at in range(len(data)) if all(data[at : at + _RUN])), len(data))
+    body = _body_start(data)
     merits = {}
     for at, cells in enumerate(map(_uncommented, start)):
         named = sum(bool(find_name(cells, name)) for name in names if not name.isdecimal())
@@ -191,6 +196,18 @@ def _header_row(
             words = min(sum(map(is_word, cells)), width)
             merits[at] = named, heads_body, words, at if nearest else -at
     return max(merits, key=merits.__getitem__, default=None)
+
+
+def _refuse_a_number_above_a_name(numbered: Sequence[Row], data: Sequence[bool]) -> None:
+    """In a lone column, a title such as 2024 looks like a sample and its header like a bad row."""
+    body = _body_start(data)
+    if 0 < body < len(data) and any(data[:body]):
+        line, cells = numbered[body - 1]
+        if _is_caption(cells) and not is_comment(cells):
+            raise ValueError(
+                f"{cells[0]!r} on line {line} has a number above it: give its name as --column "
+                "if it is the header, or --column 1 if it is a bad row"
+            )
 
 
 def find_layout(text: str, names: Sequence[str], decimal: str | None) -> Layout:
@@ -211,6 +228,8 @@ def find_layout(text: str, names: Sequence[str], decimal: str | None) -> Layout:
 
     data = list(map(is_data, start))
     at = _header_row(start, data, names, width)
+    if at is None and width == 1 and not names:
+        _refuse_a_number_above_a_name(numbered, data)
     header, first = (
         ([], int(_is_numbering(start[0]))) if at is None else (_uncommented(start[at]), at + 1)
     )

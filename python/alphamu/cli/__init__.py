@@ -6,7 +6,7 @@ Each subcommand is a module of this package with ``add_arguments(parser)`` and
 raising `ValueError` or `OSError`.
 
 The exit status is 0 for success, 1 when a check ran and found a mismatch, 2 for an error,
-and 128 plus the signal's number after a signal.
+3 when a run was too short to judge, and 128 plus the signal's number after a signal.
 """
 
 from __future__ import annotations

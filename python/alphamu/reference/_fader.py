@@ -14,7 +14,7 @@ from ._stream import Stream
 _MAX_SAMPLES = 2**31
 _MAX_POSITION = 2**60
 _MAX_PERIODS = 1e10  # a float64 holds this time to a millionth of a period
-_MAX_WALKED_PERIODS = 1e7  # the exact method's clock walks through every one
+_MAX_WALKED_PERIODS = 1e6  # the exact method's clock walks through every one
 
 
 class Fader(Controls):
