@@ -4,7 +4,6 @@
 import json
 import re
 import sys
-import time
 
 import numpy as np
 import pmt
@@ -15,6 +14,7 @@ from gnuradio import alphamu, blocks, gr, zeromq
 from gnuradio.alphamu import theory
 from matplotlib import image
 
+from ..blocks.rig import wait_until
 from .support import EXAMPLES, ROOT, block, carrier, grcc, load, run, save
 
 ANY_LOCAL_PORT = "tcp://127.0.0.1:*"
@@ -108,13 +108,6 @@ def test_usrp_emulator_leaves_headroom_for_the_peaks(compiled, alpha, mu):
     assert len(sent) == 500_000 and np.count_nonzero(peaks > 1) <= 2
     assert peaks.max() > 0.4, "range is being wasted"
     assert np.mean(peaks / top.backoff > 1) > 0.1, "this input would not clip anyway"
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.01)
 
 
 def test_zeromq_emulator_fades_between_two_radios_and_takes_commands(compiled):
