@@ -61,6 +61,11 @@ def _short(value: float) -> str:
     return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
 
 
+def best_of(runs: int, rate: Measurement) -> Measurement:
+    """The highest rate of a few runs."""
+    return lambda: max(rate() for _ in range(runs))
+
+
 def in_turns(measurements: Mapping[Key, Measurement], rounds: int) -> dict[Key, list[float]]:
     """Take every measurement once a round, so that a slow spell falls on all of them alike."""
     results: dict[Key, list[float]] = {key: [] for key in measurements}

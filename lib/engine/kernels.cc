@@ -42,7 +42,7 @@ const kernel_table* table()
                                        count_below,     map_levels,   envelopes,
                                        rotate,          rough_spans,  fill_spans,
                                        integrate_clock, invert_clock, multiply,
-                                       magnitudes };
+                                       add_product,     magnitudes };
     return &all;
 }
 

@@ -146,6 +146,10 @@ struct kernel_table {
     //! Exactly n. `out` may equal `a`.
     void (*multiply)(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n);
 
+    //! Exactly n. out += weight * a * b
+    void (*add_product)(
+        const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n);
+
     //! Exactly n, without overflow or underflow.
     void (*magnitudes)(const cfloat* in, float* out, std::size_t n);
 };

@@ -90,43 +90,6 @@ void filter_floats(const float* taps, const float* in, float* out, std::size_t c
     }
 }
 
-//! Weighs whole packs from `start` on, and returns where it stopped.
-template <bool Add, class Tag>
-HWY_INLINE std::size_t weigh(Tag d,
-                             float weight,
-                             const float* in,
-                             float* out,
-                             std::size_t start,
-                             std::size_t count)
-{
-    const auto w = hn::Set(d, weight);
-    std::size_t i = start;
-    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
-        const auto x = hn::LoadU(d, in + i);
-        hn::StoreU(
-            Add ? hn::MulAdd(w, x, hn::LoadU(d, out + i)) : hn::Mul(w, x), d, out + i);
-    }
-    return i;
-}
-
-//! The remainder goes through one-lane vectors, which round exactly as full ones do.
-template <bool Add>
-HWY_INLINE void weigh_all(float weight, const float* in, float* out, std::size_t count)
-{
-    const std::size_t done = weigh<Add>(floats(), weight, in, out, 0, count);
-    weigh<Add>(hn::CappedTag<float, 1>(), weight, in, out, done, count);
-}
-
-void scale_floats(float weight, const float* in, float* out, std::size_t count)
-{
-    weigh_all<false>(weight, in, out, count);
-}
-
-void add_scaled_floats(float weight, const float* in, float* out, std::size_t count)
-{
-    weigh_all<true>(weight, in, out, count);
-}
-
 } // namespace gr::alphamu::selective::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -144,22 +107,10 @@ float* parts(sample* samples) { return reinterpret_cast<float*>(samples); }
 } // namespace
 
 HWY_EXPORT(filter_floats);
-HWY_EXPORT(scale_floats);
-HWY_EXPORT(add_scaled_floats);
 
 void filter(const filter_taps& taps, const sample* in, sample* out, std::size_t n)
 {
     HWY_DYNAMIC_DISPATCH(filter_floats)(taps.data(), parts(in), parts(out), 2 * n);
-}
-
-void scale(float weight, const sample* in, sample* out, std::size_t n)
-{
-    HWY_DYNAMIC_DISPATCH(scale_floats)(weight, parts(in), parts(out), 2 * n);
-}
-
-void add_scaled(float weight, const sample* in, sample* out, std::size_t n)
-{
-    HWY_DYNAMIC_DISPATCH(add_scaled_floats)(weight, parts(in), parts(out), 2 * n);
 }
 
 } // namespace gr::alphamu::selective

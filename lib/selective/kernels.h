@@ -5,7 +5,7 @@
 #include <complex>
 #include <cstddef>
 
-//! The per-sample loops of the delay line. No result depends on its place in a call.
+//! The delay line's filter. No result depends on its place in a call.
 namespace gr::alphamu::selective {
 
 using sample = std::complex<float>;
@@ -18,11 +18,5 @@ constexpr std::size_t filter_batch = 64;
 
 //! out[i] = sum over k of taps[k] * in[i + k]
 void filter(const filter_taps& taps, const sample* in, sample* out, std::size_t n);
-
-//! out[i] = weight * in[i]. `out` may equal `in`.
-void scale(float weight, const sample* in, sample* out, std::size_t n);
-
-//! out[i] += weight * in[i]
-void add_scaled(float weight, const sample* in, sample* out, std::size_t n);
 
 } // namespace gr::alphamu::selective

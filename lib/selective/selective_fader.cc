@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_fader.h>
 
+#include "engine/kernels.h"
 #include "fair_mutex.h"
 #include "selective/fractional_delay.h"
 #include "selective/history.h"
@@ -97,11 +98,10 @@ public:
         for (std::size_t done = 0; done < n; done += chunk) {
             const std::size_t count = std::min(chunk, n - done);
             d_input.push(in + done, count);
+            std::fill_n(out + done, count, sample{});
             for (std::size_t index = 0; index < d_paths.size(); ++index) {
                 sample* gains = index < n_gains ? gains_out[index] + done : nullptr;
-                fade(d_paths[index], count, gains);
-                const auto mix = index == 0 ? selective::scale : selective::add_scaled;
-                mix(d_paths[index].amplitude, d_echo.data(), out + done, count);
+                add_path(d_paths[index], count, out + done, gains);
             }
         }
         d_position += n;
@@ -164,17 +164,22 @@ private:
         return fractional_delay(d_values.profile.delays[index] * d_values.samp_rate);
     }
 
-    //! Leaves in d_echo the newest n samples, delayed and faded by one path.
-    void fade(const path& one, std::size_t n, sample* gains)
+    //! Adds the newest n samples, delayed and faded by one path.
+    void add_path(const path& one, std::size_t n, sample* out, sample* gains_out)
     {
         const sample* delayed = one.delay.read(d_input, n, d_echo.data());
-        one.process->apply(delayed, d_echo.data(), n, gains);
-        if (gains != nullptr) {
-            selective::scale(one.amplitude, gains, gains, n);
+        one.process->gains(d_gains.data(), n);
+        engine::kernels().add_product(delayed, d_gains.data(), one.amplitude, out, n);
+        if (gains_out != nullptr) {
+            std::transform(d_gains.begin(),
+                           d_gains.begin() + n,
+                           gains_out,
+                           [scale = one.amplitude](sample gain) { return scale * gain; });
         }
     }
 
     alignas(64) std::array<sample, chunk> d_echo{};
+    alignas(64) std::array<sample, chunk> d_gains{};
     //! Held, and taken first, by whoever changes the parameters.
     std::mutex d_changing;
     mutable fair_mutex d_running;

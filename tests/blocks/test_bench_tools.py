@@ -2,6 +2,7 @@
 """The verdicts of the benchmark and of the endurance run. Nothing here is timed."""
 
 import importlib
+import mmap
 import sys
 from pathlib import Path
 
@@ -42,8 +43,11 @@ def test_endurance_fails_a_stream_that_drifts(bench, monkeypatch, drift):
 def test_endurance_notices_a_leak(bench):
     class Leaking(alphamu.Fader):
         def gains(self, n):
-            kept.append(super().gains(n))
-            return kept[-1]
+            gains = super().gains(n)
+            # Fresh pages: the heap may hold resident ones that earlier tests have freed.
+            kept.append(mmap.mmap(-1, gains.nbytes))
+            kept[-1].write(gains.tobytes())
+            return gains
 
     kept = []
     finite, flat = bench("endurance").stream(Leaking(2.4, 1.3, 1e-3), 10**7)

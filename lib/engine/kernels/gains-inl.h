@@ -38,37 +38,56 @@ void rotate(const float* envelopes,
     }
 }
 
-HWY_INLINE void multiply_vector(const cfloat* a, const cfloat* b, cfloat* out)
+//! One vector of out = a b or, with `add`, of out += weight a b.
+template <bool add>
+HWY_INLINE void
+multiply_vector(const cfloat* a, const cfloat* b, float weight, cfloat* out)
 {
 #if HWY_TARGET == HWY_SCALAR
-    *out = { a->real() * b->real() - a->imag() * b->imag(),
-             a->imag() * b->real() + a->real() * b->imag() };
+    const cfloat product{ a->real() * b->real() - a->imag() * b->imag(),
+                          a->imag() * b->real() + a->real() * b->imag() };
+    *out = add ? *out + weight * product : product;
 #else
     for (std::size_t k = 0; k < 2 * lanes(); k += lanes()) {
         const vfloat x = load(reinterpret_cast<const float*>(a) + k);
         const vfloat y = load(reinterpret_cast<const float*>(b) + k);
         const vfloat turned =
             hn::Xor(hn::Reverse2(floats(), x), hn::OddEven(splat(0.F), splat(-0.F)));
-        store(hn::MulAdd(x, hn::DupEven(y), hn::Mul(turned, hn::DupOdd(y))),
-              reinterpret_cast<float*>(out) + k);
+        const vfloat product =
+            hn::MulAdd(x, hn::DupEven(y), hn::Mul(turned, hn::DupOdd(y)));
+        float* to = reinterpret_cast<float*>(out) + k;
+        store(add ? hn::MulAdd(product, splat(weight), load(to)) : product, to);
     }
 #endif
 }
 
-void multiply(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n)
+template <bool add>
+HWY_INLINE void
+multiply_all(const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n)
 {
     std::size_t k = 0;
     for (; k + lanes() <= n; k += lanes()) {
-        multiply_vector(a + k, b + k, out + k);
+        multiply_vector<add>(a + k, b + k, weight, out + k);
     }
     if (k < n) { // the rest takes the same arithmetic, so that no cut changes a bit
-        std::array<cfloat, slack> last_a{};
-        std::array<cfloat, slack> last_b{};
-        std::copy(a + k, a + n, last_a.data());
-        std::copy(b + k, b + n, last_b.data());
-        multiply_vector(last_a.data(), last_b.data(), last_a.data());
-        std::copy_n(last_a.data(), n - k, out + k);
+        std::array<std::array<cfloat, slack>, 3> last{};
+        std::copy(a + k, a + n, last[0].data());
+        std::copy(b + k, b + n, last[1].data());
+        std::copy(out + k, add ? out + n : out + k, last[2].data());
+        multiply_vector<add>(last[0].data(), last[1].data(), weight, last[2].data());
+        std::copy_n(last[2].data(), n - k, out + k);
     }
+}
+
+void multiply(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n)
+{
+    multiply_all<false>(a, b, 1, out, n);
+}
+
+void add_product(
+    const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n)
+{
+    multiply_all<true>(a, b, weight, out, n);
 }
 
 HWY_INLINE vfloat magnitude_vector(const cfloat* in)
