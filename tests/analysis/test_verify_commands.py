@@ -12,7 +12,7 @@ import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu import measure, theory
 from gnuradio.alphamu.cli import main
-from gnuradio.alphamu.cli.verify import session
+from gnuradio.alphamu.cli.verify import verdict
 from gnuradio.alphamu.cli.verify.flowgraph import channel_gains
 from matplotlib import image
 
@@ -147,7 +147,7 @@ def test_an_interrupt_stops_the_flowgraph(capsys, monkeypatch):
         return {t for t in threading.enumerate() if not t.name.startswith("Dummy")}
 
     before = running()
-    monkeypatch.setattr(session.Survey, "update", interrupt)
+    monkeypatch.setattr(verdict.Survey, "update", interrupt)
     assert main(["verify", "--alpha", "2", "--mu", "1", "--periods", "1G"]) == 130
     assert running() <= before
 

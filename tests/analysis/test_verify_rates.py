@@ -10,7 +10,7 @@ import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.cli.verify import checks, survey
 from gnuradio.alphamu.cli.verify.plan import Plan
-from gnuradio.alphamu.cli.verify.session import Verdict, verify
+from gnuradio.alphamu.cli.verify.verdict import Verdict, verify
 from scipy import stats
 
 from .test_verify_verdicts import SETTINGS

@@ -9,7 +9,7 @@ import pytest
 from gnuradio.alphamu import theory
 from gnuradio.alphamu.cli.verify import checks, report, survey
 from gnuradio.alphamu.cli.verify.plan import Plan
-from gnuradio.alphamu.cli.verify.session import Verdict, judge, verify
+from gnuradio.alphamu.cli.verify.verdict import Verdict, judge, verify
 
 from . import generators
 

@@ -9,7 +9,7 @@ from .arguments import add_channel_arguments, channel_settings
 from .verify import report
 from .verify.checks import MISMATCH, OK
 from .verify.plan import Plan
-from .verify.session import verify
+from .verify.verdict import verify
 
 _DEFAULTS = {"alpha": 2.4, "mu": 1.3, "doppler": 100.0, "samp_rate": 25600.0}
 _SHOWN = ("mean_power", "mu", "cdf", "lcr", "afd")

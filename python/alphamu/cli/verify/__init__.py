@@ -15,7 +15,7 @@ from .. import figure_files
 from ..arguments import add_channel_arguments, channel_settings, whole_number
 from . import report
 from .plan import SAMPLES_PER_PERIOD, Plan
-from .session import verify
+from .verdict import verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

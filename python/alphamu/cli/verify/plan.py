@@ -22,7 +22,7 @@ class Plan:
     """A run of ``periods`` Doppler periods, at every ``thinning``-th of the user's samples.
 
     The engine works on the channel's own clock, so a block with ``thinning`` times the Doppler
-    gives just those samples, and far sooner. `session.verify` checks that it does.
+    gives just those samples, and far sooner. `verdict.verify` checks that it does.
     """
 
     settings: dict[str, Any]

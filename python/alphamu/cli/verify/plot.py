@@ -12,8 +12,8 @@ from ... import measure, theory
 from .checks import SMALLEST_LEVEL, UNDERFLOW, level_obstacles
 from .expected import Expected
 from .report import verdict_line
-from .session import Outcome
 from .survey import SHARES
+from .verdict import Outcome
 
 _CURVE = special.expit(np.linspace(special.logit(SHARES[0]), special.logit(SHARES[-1]), 200))
 _MEASURED, _EXPECTED, _OTHER = "C0", "black", "C1"

@@ -12,8 +12,8 @@ import numpy as np
 from ... import __version__
 from . import checks
 from .checks import Check
-from .session import Outcome, Verdict
 from .survey import FALSE_ALARM
+from .verdict import Outcome, Verdict
 
 _FORMAT_VERSION = 1
 # Just past the Doppler shift, clear of the blur of the spectrum's window; and further out.
