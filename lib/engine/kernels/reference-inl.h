@@ -45,14 +45,16 @@ struct four_taps {
     }
 };
 
-//! Times that all lie in the interval `index` or, where `later` is set, in the next.
+//! Times that all lie in the first lane's cell, at ring position `index`, or in the next.
 struct five_taps {
     std::uint32_t index;
-    hn::Mask<floats> later;
+    const std::int32_t* cells; // scalable vectors cannot be members
 
     HWY_INLINE vfloat
     operator()(const float* track, vfloat w0, vfloat w1, vfloat w2, vfloat w3) const
     {
+        const auto later = hn::RebindMask(
+            floats(), hn::Gt(hn::LoadU(ints(), cells), hn::Set(ints(), *cells)));
         const float* c = track + index;
         vfloat sum = hn::Mul(hn::IfThenZeroElse(later, w0), splat(c[0]));
         sum = hn::MulAdd(hn::IfThenElseZero(later, w3), splat(c[4]), sum);
@@ -127,19 +129,16 @@ HWY_INLINE void reference_loop(spline_tracks tracks,
     std::fill_n(&whole[n], slack, whole[n - 1]);
 
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const vint cell = hn::LoadU(ints(), &whole[k]);
+
         const vfloat t = load(x + k);
         vfloat re;
         vfloat im;
         if (whole[k + lanes() - 1] - whole[k] <= 1) {
-            const five_taps taps{
-                (index + whole[k]) & tracks.mask,
-                hn::RebindMask(floats(), hn::Gt(cell, hn::Set(ints(), whole[k])))
-            };
+            const five_taps taps{ (index + whole[k]) & tracks.mask, &whole[k] };
             store(sum_of_squares(tracks, taps, t, re, im), x + k);
         } else {
-            const vint ring =
-                hn::Add(cell, hn::Set(ints(), static_cast<std::int32_t>(index)));
+            const vint ring = hn::Add(hn::LoadU(ints(), &whole[k]),
+                                      hn::Set(ints(), static_cast<std::int32_t>(index)));
             hn::StoreU(
                 hn::And(ring, hn::Set(ints(), static_cast<std::int32_t>(tracks.mask))),
                 ints(),
