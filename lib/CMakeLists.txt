@@ -16,7 +16,7 @@ target_include_directories(
                                "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(alphamu-internal SYSTEM INTERFACE "${FFTW3F_INCLUDE_DIR}")
 target_link_libraries(
-    alphamu-internal INTERFACE hwy::hwy hwy::hwy_contrib Boost::headers Threads::Threads
+    alphamu-internal INTERFACE hwy::hwy Boost::headers Threads::Threads
                                "${FFTW3F_LIBRARY}")
 
 # The signal processing, which knows nothing of GNU Radio.

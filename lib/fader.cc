@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/fader.h>
 
+#include "checked_values.h"
 #include "engine/stream.h"
 #include "fair_mutex.h"
+#include "skip_limits.h"
 
 #include <mutex>
 #include <stdexcept>
@@ -12,12 +14,6 @@ namespace gr::alphamu {
 namespace {
 
 using engine::cfloat;
-
-//! Keeps the channel's clock, at four grid points a sample, inside its 64 bits.
-constexpr std::uint64_t max_position = std::uint64_t{ 1 } << 60;
-
-//! The exact method walks through every period that it skips.
-constexpr double max_walked_periods = 1e9;
 
 double speed(const parameters& values) { return values.doppler / values.samp_rate; }
 
@@ -31,20 +27,13 @@ double log_scale(const parameters& values)
     return engine::log_gamma_ratio(values.mu, 2 / values.alpha) / -2;
 }
 
-parameters checked(parameters values)
-{
-    validate(values);
-    values.seed = resolve_seed(values.seed);
-    return values;
-}
-
 } // namespace
 
 class fader::impl
 {
 public:
     impl(const parameters& wanted, std::uint32_t path)
-        : values(checked(wanted)),
+        : values(checked_and_seeded(wanted)),
           key(values.seed.value_or(0), path),
           gains(fresh_stream(values))
     {
@@ -54,6 +43,12 @@ public:
     {
         auto source = std::make_shared<engine::process>(with, key);
         source->begin();
+        return stream_from(source, with);
+    }
+
+    static std::unique_ptr<engine::stream>
+    stream_from(const std::shared_ptr<engine::process>& source, const parameters& with)
+    {
         return std::make_unique<engine::stream>(
             engine::voice{ source, with.alpha, log_scale(with) },
             speed(with),
@@ -152,7 +147,9 @@ void fader::update(const changes& wanted)
     std::shared_ptr<engine::process> source;
     std::unique_lock lock(self.running);
     if (self.gains->position() == 0) { // nothing has been heard, so nothing can jump
-        self.gains = self.fresh_stream(next);
+        self.gains = next.mu == self.values.mu
+                         ? impl::stream_from(self.gains->sound().source, next)
+                         : self.fresh_stream(next);
         self.values = next;
         return;
     }

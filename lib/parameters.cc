@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/parameters.h>
 
+#include "checked_values.h"
 #include "limits_generated.h"
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <cmath>
 #include <random>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::alphamu {
 namespace {
@@ -93,13 +95,7 @@ void validate(const parameters& values)
 
 parameters updated(parameters values, const changes& wanted)
 {
-    values.alpha = wanted.alpha.value_or(values.alpha);
-    values.mu = wanted.mu.value_or(values.mu);
-    values.doppler = wanted.doppler.value_or(values.doppler);
-    values.samp_rate = wanted.samp_rate.value_or(values.samp_rate);
-    values.r_hat = wanted.r_hat.value_or(values.r_hat);
-    validate(values);
-    return values;
+    return changed_and_checked(std::move(values), wanted);
 }
 
 std::uint64_t resolve_seed(std::optional<std::uint64_t> seed)

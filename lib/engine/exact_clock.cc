@@ -122,7 +122,6 @@ exact_clock::stretch& exact_clock::integrated(std::uint64_t index)
 }
 
 //! Covers `count` steps of the width that belongs to `depth`, with finer ones in fades.
-// NOLINTNEXTLINE(misc-no-recursion): at most `refinements` deep
 void exact_clock::add_steps(stretch& into,
                             float start,
                             std::size_t count,

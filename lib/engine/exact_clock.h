@@ -5,7 +5,6 @@
 #include "engine/reference.h"
 
 #include <array>
-#include <vector>
 
 namespace gr::alphamu::engine {
 

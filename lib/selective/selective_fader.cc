@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_fader.h>
 
+#include "checked_values.h"
 #include "engine/kernels.h"
 #include "fair_mutex.h"
 #include "selective/fractional_delay.h"
@@ -38,13 +39,6 @@ struct path {
     float amplitude;
     fractional_delay delay;
 };
-
-selective_parameters checked_and_seeded(selective_parameters values)
-{
-    validate(values);
-    values.seed = resolve_seed(values.seed);
-    return values;
-}
 
 std::vector<double> linear_powers(const delay_profile& profile)
 {
@@ -104,7 +98,6 @@ public:
                 add_path(d_paths[index], count, out + done, gains);
             }
         }
-        d_position += n;
     }
 
     void reset()
@@ -115,7 +108,6 @@ public:
             each.process->reset();
         }
         d_input.clear();
-        d_position = 0;
     }
 
     void update(const selective_changes& wanted)
@@ -155,7 +147,7 @@ public:
     std::uint64_t position() const
     {
         const std::lock_guard lock(d_running);
-        return d_position;
+        return d_paths.front().process->position();
     }
 
 private:
@@ -186,7 +178,6 @@ private:
     selective_parameters d_values;
     std::vector<path> d_paths;
     selective::history d_input{ history_depth, longest_read };
-    std::uint64_t d_position = 0;
 };
 
 selective_fader::selective_fader(const selective_parameters& values)

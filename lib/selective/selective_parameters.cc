@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_parameters.h>
 
+#include "checked_values.h"
+
 #include <locale>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::alphamu {
 namespace {
@@ -90,13 +93,7 @@ void validate(const selective_parameters& values)
 
 selective_parameters updated(selective_parameters values, const selective_changes& wanted)
 {
-    values.alpha = wanted.alpha.value_or(values.alpha);
-    values.mu = wanted.mu.value_or(values.mu);
-    values.doppler = wanted.doppler.value_or(values.doppler);
-    values.samp_rate = wanted.samp_rate.value_or(values.samp_rate);
-    values.r_hat = wanted.r_hat.value_or(values.r_hat);
-    validate(values);
-    return values;
+    return changed_and_checked(std::move(values), wanted);
 }
 
 } // namespace gr::alphamu

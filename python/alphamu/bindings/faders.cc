@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "members.h"
+#include "skip_limits.h"
 #include "sliced.h"
 
 #include <gnuradio/alphamu/fader.h>
@@ -46,15 +47,12 @@ packed<Item> produce(sliced<fader>& self, py::handle count)
 //! fader::skip's limits, which it cannot apply to a count that reaches it in slices.
 std::uint64_t most_to_skip(const fader& self)
 {
-    constexpr std::uint64_t last_position = std::uint64_t{ 1 } << 60;
-    constexpr double most_walked_periods = 1e9;
-
     const py::gil_scoped_release released;
     const parameters values = self.values();
-    const std::uint64_t left = last_position - std::min(self.position(), last_position);
+    const std::uint64_t left = max_position - std::min(self.position(), max_position);
     const double step = values.method == "exact" ? values.doppler / values.samp_rate : 0;
-    return step * static_cast<double>(left) > most_walked_periods
-               ? std::min(left, static_cast<std::uint64_t>(most_walked_periods / step))
+    return step * static_cast<double>(left) > max_walked_periods
+               ? std::min(left, static_cast<std::uint64_t>(max_walked_periods / step))
                : left;
 }
 
