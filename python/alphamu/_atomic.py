@@ -27,6 +27,11 @@ def is_stream(path: str | Path) -> bool:
     return path.is_fifo() or path.is_char_device()
 
 
+def is_same_file(path: Path, other: Path) -> bool:
+    """Tell whether writing ``path`` would replace ``other``, under any name or link."""
+    return path.exists() and other.exists() and path.samefile(other)
+
+
 def check_writable(path: str | Path, *, overwrite: bool = True) -> None:
     """Raise the `OSError` that writing ``path`` would, before any long work is done."""
     if is_stream(path):

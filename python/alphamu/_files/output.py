@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import atomic_files, check_writable, is_stream
+from .._atomic import atomic_files, check_writable, is_same_file, is_stream
 from . import npy, sigmf_io
 from .datatype import Datatype
 from .formats import KNOWN
@@ -68,7 +68,7 @@ class Output:
         """Raise if writing ``count`` samples would harm a file, or could not be finished."""
         for path in self.paths:
             for other in inputs:
-                if path.exists() and other.exists() and path.samefile(other):
+                if is_same_file(path, other):
                     raise ValueError(f"{path} is the input {other}, which is never overwritten")
         if len({path.resolve() for path in self.paths}) < len(self.paths):
             raise ValueError(f"{self.paths[0]} and {self.paths[1]} are links to one file")

@@ -36,8 +36,6 @@ class Column:
     values: np.ma.MaskedArray
     #: The line numbers of the skipped rows, by reason.
     skipped: dict[str, list[int]] = field(default_factory=dict)
-    #: Rows that the conditions left out.
-    filtered: int = 0
 
 
 def _listing(items: Sequence[str]) -> str:
@@ -218,12 +216,11 @@ def read_column(
     lines = array("q")
     last_rows: deque[list[str]] = deque(maxlen=_SUMMARY_ROWS)
     row: list[str] = [""]
-    misshapen, filtered = set(), 0
+    misshapen = set()
     for line, row in rows(text, layout.separator):
         if line < layout.first_line or is_comment(row):
             continue
         if checks and not all(holds(row[at] if at < len(row) else "") for at, holds in checks):
-            filtered += 1
             continue
         # Between spaces an empty cell leaves no trace, so the others may have moved.
         if len(row) > widest or (layout.separator == " " and len(row) < layout.width):
@@ -240,7 +237,7 @@ def read_column(
     values = np.ma.masked_invalid(_parse(cells, decimal or _decimal_mark(cells, lines, usual)))
     values.mask = np.ma.getmaskarray(values)
     title = layout.header[column].strip() if column < len(layout.header) else str(column + 1)
-    result = Column(title, values, filtered=filtered)
+    result = Column(title, values)
     unread = np.flatnonzero(values.mask)
     for at in unread:
         reason = "with the wrong number of cells" if lines[at] in misshapen else "without a number"

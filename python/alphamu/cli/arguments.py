@@ -50,11 +50,6 @@ def whole_number(text: str) -> int:
     return int(value)
 
 
-def number_list(text: str) -> list[float]:
-    """Parse numbers separated by commas."""
-    return [number(part) for part in text.split(",")]
-
-
 def _seed(text: str) -> int | None:
     return None if text.lower() in ("random", "none") else whole_number(text)
 

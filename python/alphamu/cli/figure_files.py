@@ -29,7 +29,7 @@ def check_target(path: str | Path) -> None:
     check_writable(path)
 
 
-def save(figure: Figure, path: str | Path) -> None:
+def save(figure: Figure, path: str | Path, dpi: int = 100) -> None:
     """Write the figure whole or not at all."""
     with atomic_write(path) as file:
-        figure.savefig(file, format=_format(path), dpi=100)
+        figure.savefig(file, format=_format(path), dpi=dpi)

@@ -7,11 +7,13 @@ import argparse
 import dataclasses
 import json
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .._atomic import check_writable, is_same_file
 from .._files.cells import MARKS
 from .._files.formats import blaming
 from .._files.recording import Recording
@@ -19,9 +21,10 @@ from .._files.row_filter import Condition
 from .._files.table import Column, read_column
 from .._files.text import NotText
 from ..fitting._fit import analyse
-from ..fitting._plot import check_plot_path, save_plot
+from ..fitting._plot import draw
 from ..fitting._record import UNITS
 from ..parameters import CHOICES, check_range
+from . import figure_files
 from ._recordings import add_input_arguments, open_input
 from .arguments import number, whole_number
 from .progress import Progress
@@ -125,6 +128,16 @@ def _read_table(args: argparse.Namespace, conditions: list[Condition]) -> Column
     return column
 
 
+def _check_plot_path(path: Path, inputs: list[Path]) -> None:
+    """Raise now, rather than after the fit, if the picture cannot go to ``path``."""
+    endings = [f".{kind}" for kind in figure_files.FORMATS]
+    if path.suffix.lower() not in endings:
+        raise ValueError(f"--plot {path}: the name must end in {', '.join(endings)}")
+    if any(is_same_file(path, other) for other in inputs):
+        raise ValueError(f"--plot {path} is the input, which is never overwritten")
+    check_writable(path)
+
+
 def run(args: argparse.Namespace) -> int:
     """Fit the file and print the result."""
     conditions = [Condition.parse(text) for text in args.where]
@@ -133,7 +146,7 @@ def run(args: argparse.Namespace) -> int:
     recording = open_input(args)
     if args.plot is not None:
         inputs = [args.input] if recording is None else [recording.path, *recording.companions]
-        check_plot_path(args.plot, inputs)
+        _check_plot_path(args.plot, inputs)
 
     samples: Any
     with blaming(args.input):
@@ -165,7 +178,9 @@ def run(args: argparse.Namespace) -> int:
 
     result = dataclasses.replace(analysis.result, notes=(*analysis.result.notes, *notes))
     if args.plot is not None:
-        save_plot(analysis, args.plot, args.input.name)
+        with warnings.catch_warnings():  # the title is the file's name, in any script
+            warnings.filterwarnings("ignore", "(Glyph|Matplotlib currently does not support)")
+            figure_files.save(draw(analysis, args.input.name), args.plot, dpi=90)
     if args.json:
         print(json.dumps({**result.to_dict(), "skipped_rows": skipped}, indent=2, allow_nan=False))
     else:

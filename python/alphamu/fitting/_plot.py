@@ -4,21 +4,19 @@
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import theory
-from .._atomic import atomic_write, check_writable
 from ._doppler import Doppler
 from ._fit import Analysis
 from ._record import NEPERS_PER_DB, Array
 from ._result import TITLES
 
-_FORMATS = (".png", ".svg", ".pdf")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _MEASURED = {"color": "0.15", "marker": "o", "markersize": 3, "linestyle": "", "zorder": 4}
 _STYLES: dict[str, dict[str, Any]] = {
     "alpha-mu": {"color": "#D55E00", "linewidth": 2.2, "zorder": 3},
@@ -27,15 +25,6 @@ _STYLES: dict[str, dict[str, Any]] = {
     "weibull": {"color": "#009E73", "linewidth": 1.1, "linestyle": "-."},
     "rice": {"color": "#CC79A7", "linewidth": 1.1},
 }
-
-
-def check_plot_path(path: Path, inputs: Sequence[Path]) -> None:
-    """Raise now, rather than after the fit, if the picture cannot go to ``path``."""
-    if path.suffix.lower() not in _FORMATS:
-        raise ValueError(f"--plot {path}: the name must end in {', '.join(_FORMATS)}")
-    if any(path.exists() and other.exists() and path.samefile(other) for other in inputs):
-        raise ValueError(f"--plot {path} is the input, which is never overwritten")
-    check_writable(path)
 
 
 def _draw_models(axes: Any, analysis: Analysis, y: Array, *, density: bool) -> None:
@@ -86,7 +75,7 @@ def _draw_correlation(axes: Any, analysis: Analysis, doppler: Doppler) -> None:
     axes.locator_params(axis="x", nbins=5)
 
 
-def save_plot(analysis: Analysis, path: Path, name: str) -> None:
+def draw(analysis: Analysis, name: str) -> Figure:
     """Draw the fit of the record called ``name``."""
     from matplotlib.figure import Figure
 
@@ -105,6 +94,4 @@ def save_plot(analysis: Analysis, path: Path, name: str) -> None:
     warning = "" if result.identified else "  (not separately determined)"
     warning = {False: "  (fits badly)", None: "  (may fit badly)"}.get(result.fits_well, warning)
     figure.suptitle(f"{label}:  α = {result.alpha:.3g}, μ = {result.mu:.3g}{warning}")
-    with atomic_write(path) as file, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "(Glyph|Matplotlib currently does not support)")
-        figure.savefig(file, format=path.suffix.lower()[1:], dpi=90)
+    return figure
