@@ -49,7 +49,7 @@ parameters:
     category: Advanced
     dtype: string
     default: uniform
-    options: [uniform, none]
+    options: [uniform, none, rayleigh]
     hide: ${ 'part' if phase == 'uniform' else 'none' }
 -   id: mixture
     label: Mixture
@@ -78,7 +78,7 @@ asserts:
 - ${ seed is None or (seed == int(seed) and 0 <= seed < 2**64) }
 - ${ 16 <= window <= 65536 }
 - ${ method in ('rank', 'inverse', 'classical', 'exact') }
-- ${ phase in ('uniform', 'none') }
+- ${ phase in ('uniform', 'none', 'rayleigh') }
 - ${ mixture in ('stream', 'once') }
 - ${ spectrum in ('jakes', 'flat', 'gaussian') }
 - ${ method != 'classical' or mu % 0.5 == 0 }

@@ -77,7 +77,7 @@ parameters:
     category: Advanced
     dtype: string
     default: uniform
-    options: [uniform, none]
+    options: [uniform, none, rayleigh]
     hide: ${ 'part' if phase == 'uniform' else 'none' }
 -   id: mixture
     label: Mixture
@@ -118,7 +118,7 @@ asserts:
 - ${ seed is None or (seed == int(seed) and 0 <= seed < 2**64) }
 - ${ 16 <= window <= 65536 }
 - ${ method in ('rank', 'inverse', 'classical', 'exact') }
-- ${ phase in ('uniform', 'none') }
+- ${ phase in ('uniform', 'none', 'rayleigh') }
 - ${ mixture in ('stream', 'once') }
 - ${ spectrum in ('jakes', 'flat', 'gaussian') }
 - ${ method != 'classical' or all(x % 0.5 == 0 for x in mu) }

@@ -52,7 +52,7 @@ public:
         return std::make_unique<engine::stream>(
             engine::voice{ source, with.alpha, log_scale(with) },
             speed(with),
-            with.phase == "uniform");
+            with.phase != "none");
     }
 
     //! Calls use(gains, size, done) for each piece of the next n gains.

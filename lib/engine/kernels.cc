@@ -24,6 +24,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #include "engine/kernels/vectors-inl.h"
 
+#include "engine/kernels/angles-inl.h"
 #include "engine/kernels/log_exp-inl.h"
 
 #include "engine/kernels/clock-inl.h"
@@ -33,16 +34,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/reference-inl.h"
 #include "engine/kernels/spans-inl.h"
 
+#include "engine/kernels/phase-inl.h"
+
 } // namespace
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{ HWY_TARGET,      noise,        overlap_add,
-                                       add_lagged,      reference_at, reference_on_grid,
-                                       count_below,     map_levels,   envelopes,
-                                       rotate,          rough_spans,  fill_spans,
-                                       integrate_clock, invert_clock, multiply,
-                                       add_product,     magnitudes };
+    static constexpr kernel_table all{
+        HWY_TARGET,        noise,          overlap_add,     add_lagged,   reference_at,
+        reference_on_grid, count_below,    map_levels,      envelopes,    unit_pairs,
+        phase_steps,       spline_through, phasors_at,      turn,         rotate,
+        rough_spans,       fill_spans,     integrate_clock, invert_clock, multiply,
+        add_product,       magnitudes
+    };
     return &all;
 }
 

@@ -19,6 +19,14 @@ using cfloat = std::complex<float>;
  */
 constexpr std::size_t slack = 16;
 
+constexpr double pi = 3.14159265358979323846;
+
+//! The angle of (real, imag) in turns, the unit of every angle here.
+inline double turns_of(double real, double imag)
+{
+    return std::atan2(imag, real) / (2 * pi);
+}
+
 //! The stages pass on at most this many values at a time, which stay in the L1 cache.
 constexpr std::size_t batch = 512;
 
@@ -52,6 +60,22 @@ struct clock_step {
 struct power_law {
     float exponent;
     float offset;
+};
+
+//! The step of the phase is gain * arg(conj(w0) w1 + the mean power of the rest), where w
+//! is the first pair. The rest includes one more track, with a weight.
+struct phase_rule {
+    unsigned last_track;
+    float last_weight;
+    float gain;
+    unsigned steps; //!< in a grid interval
+};
+
+//! An angle in turns: angle * max(0, share + slope * offset).
+struct turning {
+    float angle;
+    float share;
+    float slope;
 };
 
 //! The widest span, in samples, that `fill_spans` takes. The narrowest is 8.
@@ -111,7 +135,38 @@ struct kernel_table {
     //! Replaces levels by envelopes, held within exp(-80) to exp(80).
     void (*envelopes)(power_law law, float* levels, std::size_t n);
 
-    //! Envelopes turned to the angle of (real, imag), or left real if those are null.
+    //! Scales each (real, imag) to a length of 1.
+    void (*unit_pairs)(float* real, float* imag, std::size_t n);
+
+    //! out[j * stride + k] is the phase's change, in turns, over the first j + 1 steps of
+    //! the k-th grid interval from `index` on.
+    void (*phase_steps)(const spline_tracks& tracks,
+                        const phase_rule& rule,
+                        std::uint32_t index,
+                        std::size_t n,
+                        float* out,
+                        std::size_t stride);
+
+    //! B-spline coefficients of a curve close to values[k + 1] + first + slope * k.
+    void (*spline_through)(
+        const float* values, float first, float slope, float* out, std::size_t n);
+
+    //! Unit phasors at up to a batch of places index + fraction + scale * offsets on a
+    //! B-spline of turns. A place in [k, k + 1) reads coefficients k to k + 3.
+    void (*phasors_at)(const float* coefficients,
+                       std::int32_t index,
+                       float fraction,
+                       float scale,
+                       const float* offsets,
+                       std::size_t n,
+                       float* real,
+                       float* imag);
+
+    //! Turns phasors further.
+    void (*turn)(
+        const turning& by, const float* offsets, std::size_t n, float* real, float* imag);
+
+    //! Envelopes times the phasors (real, imag), or left real if those are null.
     void (*rotate)(const float* envelopes,
                    const float* real,
                    const float* imag,

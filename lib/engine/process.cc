@@ -11,6 +11,13 @@ namespace {
 
 bool half_integer(double mu) { return 2 * mu == std::floor(2 * mu); }
 
+bool steadied(const parameters& values)
+{
+    return values.phase == "uniform" && values.mu > 1;
+}
+
+unsigned gaussians_in(double mu) { return static_cast<unsigned>(std::ceil(2 * mu)); }
+
 level_table fixed_map(unsigned n, double mu, bool exact)
 {
     const gamma_curve curve(n / 2.0);
@@ -34,8 +41,11 @@ process::process(const parameters& values, random_key key)
 process::process(const parameters& values, random_key key, sizes n)
     : d_key(key),
       d_half_block(values.method == "rank" ? values.window * grid_per_period / 2 : 0),
-      d_reference(
-          key[purpose::gaussians], values.spectrum, n.fewest, n.most, 3 * d_half_block),
+      d_reference(key[purpose::gaussians],
+                  values.spectrum,
+                  n.fewest,
+                  steadied(values) ? gaussians_in(values.mu) : n.most,
+                  3 * d_half_block),
       d_branch(make_branch(values, n.fewest))
 {
     if (n.most != n.fewest) {
@@ -47,11 +57,14 @@ process::process(const parameters& values, random_key key, sizes n)
     if (values.method == "exact" && !half_integer(values.mu)) {
         d_clock.emplace(d_reference, values.mu);
     }
+    if (steadied(values)) {
+        d_phase.emplace(d_reference, values.mu, sequential());
+    }
 }
 
 process::sizes process::choose_sizes(const parameters& values, random_key key)
 {
-    const auto upper = static_cast<unsigned>(std::ceil(2 * values.mu));
+    const unsigned upper = gaussians_in(values.mu);
     if (values.method == "exact" || half_integer(values.mu) || upper == 1) {
         return { upper, upper };
     }
@@ -91,10 +104,16 @@ void process::begin()
     // Fill the first blocks now, so that the first samples do not wait for them.
     d_reference.require(origin.whole - 2 * d_half_block, origin.whole);
     output_buffer unused;
-    evaluate(times::only(origin), unused.all());
+    evaluate(times::only(origin), unused.all(), true);
 }
 
-void process::warm_up(instant s) { d_reference.require(s.whole, s.whole); }
+void process::warm_up(instant s)
+{
+    d_reference.require(s.whole, s.whole);
+    if (d_phase) {
+        d_phase->prepare(s.whole);
+    }
+}
 
 void process::follow(instant t, instant s)
 {
@@ -115,12 +134,22 @@ instant process::reference_time(instant t)
     return d_clock ? d_clock->take(when).front() : t + d_shift;
 }
 
-void process::evaluate(times when, outputs out)
+double process::turns_at(instant t)
+{
+    output_buffer out;
+    evaluate(times::only(t), out.all(), true);
+    return turns_of(out.real[0], out.imag[0]);
+}
+
+void process::evaluate(times when, outputs out, bool with_phase)
 {
     if (d_clock) {
         while (when.size != 0) {
             const times run = d_clock->take(when);
             d_branch.evaluate(run, out);
+            if (with_phase) {
+                add_phase(run, out);
+            }
             work_ahead(run.start.whole);
             out = out + run.size;
         }
@@ -132,15 +161,27 @@ void process::evaluate(times when, outputs out)
     } else {
         d_branch.evaluate(when, out);
     }
+    if (with_phase) {
+        add_phase(when, out);
+    }
     work_ahead(when.start.whole);
+}
+
+void process::add_phase(const times& when, outputs out)
+{
+    if (d_phase) {
+        d_phase->evaluate(when, out.real, out.imag);
+    } else {
+        kernels().unit_pairs(out.real, out.imag, when.size);
+    }
 }
 
 //! Keeps the Gaussians a block and a hop ahead. After follow() that lead builds up at a
 //! pace that meets rank_map::ease_in().
 void process::work_ahead(std::uint64_t point)
 {
-    const std::uint64_t lead =
-        2 * d_half_block + gaussians::hop + mixture::segment_length;
+    const std::uint64_t lead = 2 * d_half_block + gaussians::hop +
+                               mixture::segment_length + cluster_phase::span_length;
     const std::uint64_t run = point > d_started ? point - d_started : 0;
     d_reference.work_until(point + std::min(lead, 4 * std::min(run, lead)));
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "engine/cluster_phase.h"
 #include "engine/exact_clock.h"
 #include "engine/mixture.h"
 
@@ -37,8 +38,14 @@ public:
 
     instant reference_time(instant t);
 
-    //! Writes log z and the phase pair at up to `batch` times.
-    void evaluate(times when, outputs out);
+    //! Writes log z and, if asked, the phase as unit phasors, at up to `batch` times.
+    void evaluate(times when, outputs out, bool with_phase);
+
+    //! The phase at one time, in turns.
+    double turns_at(instant t);
+
+    //! True if the phase is the angle of the first pair, which all processes share.
+    bool has_pair_phase() const { return !d_phase; }
 
     //! True if reaching a later time costs work for each Doppler period on the way.
     bool sequential() const { return d_clock.has_value(); }
@@ -53,6 +60,7 @@ private:
     process(const parameters& values, random_key key, sizes n);
     static sizes choose_sizes(const parameters& values, random_key key);
     branch make_branch(const parameters& values, unsigned n);
+    void add_phase(const times& when, outputs out);
     void work_ahead(std::uint64_t point);
 
     random_key d_key;
@@ -62,6 +70,7 @@ private:
     std::optional<branch> d_upper;
     std::optional<mixture> d_mixture;
     std::optional<exact_clock> d_clock;
+    std::optional<cluster_phase> d_phase;
     instant d_shift;             //!< s - t, where there is no clock
     std::uint64_t d_started = 0; //!< the reference's grid point at follow()
 };

@@ -13,7 +13,7 @@ constexpr unsigned separate_tracks = 3;
 constexpr unsigned max_tracks = separate_tracks + 4;
 
 //! How far a restart goes back, for readers that look a little behind their first time.
-constexpr std::uint64_t restart_margin = 256;
+constexpr std::uint64_t restart_margin = 288;
 
 std::size_t ring_length(std::uint64_t history)
 {
@@ -84,6 +84,31 @@ void reference::count_below(unsigned n,
         kernel.reference_on_grid(tracks(n), static_cast<std::uint32_t>(at), piece, x);
         kernel.count_below(x, piece, levels.data(), counts, levels.size());
     }
+}
+
+void reference::phase_steps(const phase_rule& rule,
+                            std::uint64_t first,
+                            std::size_t size,
+                            float* out,
+                            std::size_t stride)
+{
+    require(first, first + size - 1);
+    kernels().phase_steps(tracks(d_components - 1),
+                          rule,
+                          static_cast<std::uint32_t>(first),
+                          size,
+                          out,
+                          stride);
+}
+
+double reference::pair_turns(std::uint64_t point)
+{
+    require(point, point);
+    const auto value = [&](unsigned k) {
+        const float* c = track(k) + point % d_length;
+        return c[0] + 4.0 * c[1] + c[2];
+    };
+    return turns_of(value(0), value(1));
 }
 
 void reference::require(std::uint64_t first, std::uint64_t last)

@@ -58,6 +58,19 @@ public:
                      const std::vector<float>& levels,
                      std::uint32_t* counts);
 
+    //! The track of the one Gaussian by which the two references differ.
+    unsigned last_track() const { return d_summed ? 2 : d_components - 1; }
+
+    //! The kernel of that name, for `size` grid intervals from the point `first` on.
+    void phase_steps(const phase_rule& rule,
+                     std::uint64_t first,
+                     std::size_t size,
+                     float* out,
+                     std::size_t stride);
+
+    //! The angle of the first pair at a grid point, in turns.
+    double pair_turns(std::uint64_t point);
+
     //! Has the Gaussians ready from grid point `first` to `last`.
     void require(std::uint64_t first, std::uint64_t last);
 

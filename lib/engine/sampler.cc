@@ -30,6 +30,13 @@ void sampler::set_speed(double cycles)
     }
 }
 
+void sampler::join_phases(process& old, process& next, instant now)
+{
+    if (&old != &next && !(old.has_pair_phase() && next.has_pair_phase())) {
+        d_bridge.open(old.turns_at(now) - next.turns_at(now), now);
+    }
+}
+
 void sampler::render(const voice& sound, instant start, cfloat* out)
 {
     if (d_span == 1) {
@@ -53,9 +60,9 @@ void sampler::render(
     const voice& sound, ramp& fade, std::uint64_t position, instant start, cfloat* out)
 {
     const times when{ start, d_sample_offsets.data(), min_frame };
-    sound.evaluate(when, d_values.all());
+    sound.evaluate(when, d_values.all(), d_with_phase);
     fade.blend(when, position, d_values.value.data());
-    add_phase(out, min_frame);
+    add_phase(when, out);
 }
 
 void sampler::mend_rough_spans(const voice& sound, instant start, cfloat* out)
@@ -89,17 +96,18 @@ void sampler::mend_rough_spans(const voice& sound, instant start, cfloat* out)
 
 void sampler::evaluate(const voice& sound, const times& when, cfloat* out)
 {
-    sound.evaluate(when, d_values.all());
-    add_phase(out, when.size);
+    sound.evaluate(when, d_values.all(), d_with_phase);
+    add_phase(when, out);
 }
 
-void sampler::add_phase(cfloat* out, std::size_t n)
+void sampler::add_phase(const times& when, cfloat* out)
 {
+    d_bridge.apply(when, d_values.real.data(), d_values.imag.data());
     kernels().rotate(d_values.value.data(),
                      d_with_phase ? d_values.real.data() : nullptr,
                      d_values.imag.data(),
                      out,
-                     n);
+                     when.size);
 }
 
 } // namespace gr::alphamu::engine

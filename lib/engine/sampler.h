@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "engine/phase_bridge.h"
 #include "engine/ramp.h"
 
 namespace gr::alphamu::engine {
@@ -23,6 +24,9 @@ public:
     //! Sets the Doppler shift, in cycles per sample.
     void set_speed(double cycles);
 
+    //! Carries the phase over from one process to the next.
+    void join_phases(process& old, process& next, instant now);
+
     instant step() const { return d_step; }
     std::size_t frame() const { return d_frame; }
 
@@ -42,9 +46,10 @@ private:
 
     void evaluate(const voice& sound, const times& when, cfloat* out);
     void mend_rough_spans(const voice& sound, instant start, cfloat* out);
-    void add_phase(cfloat* out, std::size_t n);
+    void add_phase(const times& when, cfloat* out);
 
     bool d_with_phase;
+    phase_bridge d_bridge;
     instant d_step;
 
     std::size_t d_frame = max_frame;

@@ -2,14 +2,13 @@
 #include "engine/spectrum.h"
 
 #include "engine/instant.h"
+#include "engine/kernels.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace gr::alphamu::engine {
 namespace {
-
-constexpr double pi = 3.14159265358979323846;
 
 //! Share of the power between 0 and f, with f in units of the Doppler parameter.
 double power_up_to(std::string_view name, double f)

@@ -56,6 +56,7 @@ void stream::set_speed(double cycles)
 
 void stream::set_voice(voice sound)
 {
+    d_sampler.join_phases(*d_voice.source, *sound.source, now());
     d_ramp.start(d_voice, d_position, now());
     d_voice = std::move(sound);
     restart_frames();

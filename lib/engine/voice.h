@@ -13,10 +13,10 @@ struct voice {
     double alpha;
     double log_scale;
 
-    //! Writes the envelope and the phase pair at up to `batch` times.
-    void evaluate(const times& when, outputs out) const
+    //! Writes the envelope and, if asked, unit phasors at up to `batch` times.
+    void evaluate(const times& when, outputs out, bool with_phase = false) const
     {
-        source->evaluate(when, out);
+        source->evaluate(when, out, with_phase);
         kernels().envelopes(
             { static_cast<float>(1 / alpha), static_cast<float>(log_scale) },
             out.value,

@@ -62,7 +62,9 @@ def phase_p_value(h):
 )
 def test_phase_is_uniform_at_every_level(method, mu):
     # The Gaussian spectrum's values are independent two periods apart.
-    h = Fader(8, mu, 0.5, method=method, spectrum="gaussian").gains(80_000)[::4]
+    # Above mu = 1 the phase has memory until it is next pinned, 32 periods on.
+    apart = 4 if mu <= 1 else 67
+    h = Fader(8, mu, 0.5, method=method, spectrum="gaussian").gains(20_000 * apart)[::apart]
     assert phase_p_value(h) > 1e-4
     assert phase_p_value(h.real + 0.85j * h.imag) < 1e-4
 

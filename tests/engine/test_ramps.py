@@ -21,8 +21,8 @@ def test_a_change_is_a_linear_crossfade_of_two_envelopes(make, change):
         each.skip(777)
     fader.update(**change)
     weight = np.minimum(np.arange(1, 5001) / RAMP, 1)
-    expected = (1 - weight) * old.gains(5000) + weight * new.gains(5000)
-    np.testing.assert_allclose(fader.gains(5000), expected, rtol=1e-3)
+    expected = (1 - weight) * old.envelope(5000) + weight * new.envelope(5000)
+    np.testing.assert_allclose(fader.envelope(5000), expected, rtol=1e-3)
 
 
 @both

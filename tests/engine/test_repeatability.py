@@ -15,7 +15,7 @@ options = st.fixed_dictionaries(
     {
         "seed": st.integers(0, 2**64 - 1),
         "method": st.sampled_from(["rank", "inverse", "exact"]),
-        "phase": st.sampled_from(["uniform", "none"]),
+        "phase": st.sampled_from(["uniform", "none", "rayleigh"]),
         "mixture": st.sampled_from(["stream", "once"]),
         "window": st.sampled_from([16, 101, 2048]),
         "spectrum": st.sampled_from(["jakes", "flat", "gaussian"]),

@@ -17,7 +17,8 @@ struct options {
     std::optional<std::uint64_t> seed = 0;
     //! "rank", "inverse", "classical" or "exact".
     std::string method = "rank";
-    //! "uniform", or "none" for a real, non-negative gain.
+    //! "uniform", which steadies as mu rises; "rayleigh", which does not; or "none" for a
+    //! real, non-negative gain.
     std::string phase = "uniform";
     //! "stream" redraws the reference as it runs; "once" draws it once per seed.
     std::string mixture = "stream";

@@ -28,13 +28,8 @@ void rotate(const float* envelopes,
         return;
     }
     for (std::size_t k = 0; k < n; k += lanes()) {
-        // The offset gives the pair (0, 0) an angle, and is lost in rounding otherwise.
-        const vfloat re = hn::Add(load(real + k), splat(1e-18F));
-        const vfloat im = load(imag + k);
-        const vfloat unit =
-            hn::Div(splat(1), hn::Sqrt(hn::MulAdd(re, re, hn::Mul(im, im))));
         const vfloat r = load(envelopes + k);
-        store(hn::Mul(hn::Mul(re, unit), r), hn::Mul(hn::Mul(im, unit), r), out + k);
+        store(hn::Mul(load(real + k), r), hn::Mul(load(imag + k), r), out + k);
     }
 }
 

@@ -15,6 +15,49 @@ struct scattered_reader {
     }
 };
 
+//! Times whose cells differ by less than the number of lanes. The first lane's is at
+//! `first` in the track.
+struct nearby_reader {
+    const std::int32_t* cells;
+    std::ptrdiff_t first;
+
+    HWY_INLINE void
+    operator()(const float* track, vfloat& a, vfloat& b, vfloat& c, vfloat& d) const
+    {
+        const auto from = hn::IndicesFromVec(
+            floats(), hn::Sub(hn::LoadU(ints(), cells), hn::Set(ints(), *cells)));
+        a = hn::TableLookupLanes(load(track + first), from);
+        b = hn::TableLookupLanes(load(track + first + 1), from);
+        c = hn::TableLookupLanes(load(track + first + 2), from);
+        d = hn::TableLookupLanes(load(track + first + 3), from);
+    }
+};
+
+HWY_INLINE bool are_nearby(const std::int32_t* cells)
+{
+    return static_cast<std::size_t>(cells[lanes() - 1] - cells[0]) < lanes();
+}
+
+//! Splits index + fraction + scale * offsets into whole cells and what is left. Past the
+//! end the cells stand still, so that the slack has no say in the choice of a reader.
+HWY_INLINE void find_cells(std::int32_t index,
+                           float fraction,
+                           float scale,
+                           const float* offsets,
+                           std::size_t n,
+                           std::int32_t* cells,
+                           float* rest)
+{
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat offset = hn::Mul(load(offsets + k), splat(scale));
+        vfloat left;
+        const vint cell = round_to_int(hn::Add(offset, splat(fraction - 0.5F)), left);
+        hn::StoreU(hn::Add(cell, hn::Set(ints(), index)), ints(), cells + k);
+        store(hn::Add(hn::Sub(offset, left), splat(fraction)), rest + k);
+    }
+    std::fill_n(cells + n, slack, cells[n - 1]);
+}
+
 //! One lane for each grid interval from `index` on.
 struct grid_reader {
     std::uint32_t index;
@@ -64,18 +107,38 @@ struct five_taps {
     }
 };
 
-//! `taps` weighs a track's four coefficients around each lane's time; t is the fraction.
-template <class Taps>
-HWY_INLINE vfloat sum_of_squares(
-    const spline_tracks& tracks, Taps taps, vfloat t, vfloat& real, vfloat& imag)
+HWY_INLINE void spline_weights(vfloat t, vfloat& w0, vfloat& w1, vfloat& w2, vfloat& w3)
 {
     const vfloat s = hn::Sub(splat(1), t);
     const vfloat t2 = hn::Mul(t, t);
     const vfloat s2 = hn::Mul(s, s);
-    const vfloat w0 = hn::Mul(s2, hn::Mul(s, splat(1.F / 6)));
-    const vfloat w3 = hn::Mul(t2, hn::Mul(t, splat(1.F / 6)));
-    const vfloat w1 = hn::MulAdd(w3, splat(3), hn::Sub(splat(2.F / 3), t2));
-    const vfloat w2 = hn::MulAdd(w0, splat(3), hn::Sub(splat(2.F / 3), s2));
+    w0 = hn::Mul(s2, hn::Mul(s, splat(1.F / 6)));
+    w3 = hn::Mul(t2, hn::Mul(t, splat(1.F / 6)));
+    w1 = hn::MulAdd(w3, splat(3), hn::Sub(splat(2.F / 3), t2));
+    w2 = hn::MulAdd(w0, splat(3), hn::Sub(splat(2.F / 3), s2));
+}
+
+//! `taps` weighs a track's four coefficients around each lane's time; t is the fraction.
+template <class Taps>
+HWY_INLINE vfloat spline(Taps taps, const float* track, vfloat t)
+{
+    vfloat w0;
+    vfloat w1;
+    vfloat w2;
+    vfloat w3;
+    spline_weights(t, w0, w1, w2, w3);
+    return taps(track, w0, w1, w2, w3);
+}
+
+template <class Taps>
+HWY_INLINE vfloat sum_of_squares(
+    const spline_tracks& tracks, Taps taps, vfloat t, vfloat& real, vfloat& imag)
+{
+    vfloat w0;
+    vfloat w1;
+    vfloat w2;
+    vfloat w3;
+    spline_weights(t, w0, w1, w2, w3);
 
     const std::size_t stride = tracks.stride;
     real = taps(tracks.data, w0, w1, w2, w3);
@@ -115,21 +178,9 @@ HWY_INLINE void reference_loop(spline_tracks tracks,
     if constexpr (plain != 0) {
         tracks = { tracks.data, tracks.stride, tracks.mask, 0, plain, nullptr };
     }
-    // Past the end the cells stand still, so that the slack has no say in the choice of
-    // taps.
     std::array<std::int32_t, batch + slack> whole;
+    find_cells(0, fraction, 1, offsets, n, whole.data(), x);
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const vfloat offset = load(offsets + k);
-        vfloat left;
-        hn::StoreU(round_to_int(hn::Add(offset, splat(fraction - 0.5F)), left),
-                   ints(),
-                   &whole[k]);
-        store(hn::Add(hn::Sub(offset, left), splat(fraction)), x + k);
-    }
-    std::fill_n(&whole[n], slack, whole[n - 1]);
-
-    for (std::size_t k = 0; k < n; k += lanes()) {
-
         const vfloat t = load(x + k);
         vfloat re;
         vfloat im;

@@ -99,11 +99,11 @@ void bind_kernels(py::module_& m)
     m.def("rotate",
           [](const array<float>& r, const array<float>& re, const array<float>& im) {
               std::vector<cfloat> out(r.size() + slack);
-              kernels().rotate(padded(r).data(),
-                               padded(re).data(),
-                               padded(im).data(),
-                               out.data(),
-                               r.size());
+              auto real = padded(re);
+              auto imag = padded(im);
+              kernels().unit_pairs(real.data(), imag.data(), r.size());
+              kernels().rotate(
+                  padded(r).data(), real.data(), imag.data(), out.data(), r.size());
               return first(out, r.size());
           });
     m.def("spans", [](const array<cfloat>& knots, std::size_t span) {
@@ -207,7 +207,7 @@ void bind_process(py::module_& m)
         .def("evaluate",
              [](process& self, const array<double>& offsets) {
                  return run(offsets, [&](const times& when, outputs out) {
-                     self.evaluate(when, out);
+                     self.evaluate(when, out, true);
                  });
              })
         .def("reference_time", py::vectorize([](process& self, double offset) {
