@@ -10,8 +10,8 @@ venv=$build/venv
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 gnuradio_packages=(gnuradio gnuradio-dev pybind11-dev)
-build_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libfftw3-dev python3-dev
-    python3-venv python3-numpy python3-scipy python3-matplotlib)
+build_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev libfftw3-dev
+    python3-dev python3-venv python3-numpy python3-scipy python3-matplotlib python3-soundfile)
 
 say() { printf 'gr-alphamu: %s\n' "$*" >&2; }
 
@@ -38,9 +38,10 @@ list_dependencies() {
 gr-alphamu needs:
   GNU Radio 3.10 with its headers, and the pybind11 it was built with
   a C++17 compiler, make, and CMake 3.21 or later
-  Highway 1.0.3 or later, the Boost headers, and single-precision FFTW
+  Highway 1.0.3 or later, Eigen 3.3 or later, the Boost headers, and single-precision FFTW
   Python 3.10 or later with its headers, venv, NumPy, SciPy and Matplotlib
-  for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb
+  for WAV files: soundfile
+  for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb; codec2 for the slow ones
   for the benchmark: IT++
 END
 }
@@ -162,8 +163,8 @@ install_pip() {
 is_built() {
     [[ -f $build/built && -f $build/CMakeCache.txt ]] &&
         compgen -G "$(printf %q "$build")/python/gnuradio/alphamu/alphamu_python*.so" >/dev/null &&
-        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib \
-            python/{CMakeLists.txt,alphamu/bindings,alphamu/limits.json} \
+        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib tools \
+            python/{CMakeLists.txt,alphamu/bindings,alphamu/*.json} \
             -newer "$build/built" -print -quit) && ! $root/python/alphamu -nt $build/built ]]
 }
 
