@@ -2,8 +2,9 @@
 """Statistics of alpha-mu fading in closed form, for the classical model and for RM².
 
 Equation numbers are those of Nunes and Santos Filho, "Design and Analysis of an Efficient
-Simulation Scheme for alpha-mu Fading Channels". Throughout, z = mu (r / r_hat)^alpha is
-Gamma(mu, 1) distributed, and P is the regularised lower incomplete gamma function.
+Simulation Scheme for alpha-mu Fading Channels". Throughout, z = mu (1 + kappa) (r / r_hat)^alpha,
+which is Gamma(mu, 1) distributed at kappa = 0, and P is the regularised lower incomplete gamma
+function.
 
 Numeric arguments broadcast against each other. These mean the same everywhere:
 
@@ -16,8 +17,13 @@ Numeric arguments broadcast against each other. These mean the same everywhere:
 ``spectrum``
     ``"jakes"``, ``"flat"`` or ``"gaussian"``, as for the generators.
 ``mu_ref``
-    With ``"rm2"``, the statistic of a stream that keeps this one reference, as one seed
-    does under ``mixture="once"``.
+    With ``"rm2"``, the statistic of a stream that keeps this one half-integer reference process,
+    as one seed does under ``mixture="once"``.
+``kappa``
+    Line-of-sight over scattered power, 0 to 1000, or ``inf`` for a constant envelope. `acf`,
+    `bivariate_pdf`, `h` and `h_prime` have no form for it, and refuse any value but 0.
+``los_doppler``
+    The line of sight's shift as a fraction of ``doppler``. Only `lcr` and `afd` take it.
 """
 
 from ._correlation import acf, bivariate_pdf

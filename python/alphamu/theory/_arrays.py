@@ -31,6 +31,25 @@ def parameter(name: str, value: ArrayLike) -> Array:
     return real(name, value, *RANGES[name])
 
 
+def line_of_sight(kappa: ArrayLike) -> Array:
+    """Check ``kappa`` against the generators' range, which includes infinity."""
+    array = np.asarray(kappa)
+    low, high = RANGES.get("kappa", (0, 1000))
+    if array.dtype.kind in "iuf":
+        for value in array[~((array >= low) & (array <= high) | (array == np.inf))][:1]:
+            raise ValueError(f"kappa must be from {low:g} to {high:g}, or inf, got {value:.12g}")
+    array = real("kappa", kappa)
+    return array
+
+
+def no_line_of_sight(function: str, kappa: ArrayLike) -> Array:
+    """Refuse a ``kappa`` other than 0, for a function that has no form for it."""
+    array = line_of_sight(kappa)
+    if array.any():
+        raise ValueError(f"{function} has no form for a line of sight: kappa must be 0")
+    return array
+
+
 def positive(name: str, value: ArrayLike, *, or_zero: bool = False) -> Array:
     """Check a finite scale."""
     array = real(name, value)

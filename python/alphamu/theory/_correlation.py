@@ -5,28 +5,14 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
-from . import _gamma, _laguerre
-from ._arrays import Array, result
+from . import _laguerre
+from ._arrays import Array, no_line_of_sight, result
 from ._doppler import log_power_correlation
 from ._envelope import Envelope
 from ._mixture import components, log_weighted_sum
 from ._moments import moment
-
-
-def _log_scaled_0f1(mu: Array, y: Array) -> Array:
-    """Log of exp(-y) 0F1(; mu; y^2/4), which is exp(-y) Gamma(mu) (y/2)^(1-mu) I_(mu-1)(y)."""
-    quarter = y**2 / 4
-    series: np.ndarray = np.ones_like(y)
-    for n in range(25, 0, -1):
-        series = 1 + series * quarter / (n * (mu + n - 1))
-    first_order = (4 * (mu - 1) ** 2 - 1) / (8 * y)
-    log_bessel = np.where(
-        y < 1e8, np.log(special.ive(mu - 1, y)), -first_order - np.log(2 * np.pi * y) / 2
-    )
-    large = special.gammaln(mu) + (1 - mu) * np.log(y / 2) + log_bessel
-    return np.where(quarter < mu + 1, np.log(series) - y, large)
+from ._noncentral import log_scaled_0f1
 
 
 def _log_dependence(u1: Array, u2: Array, mu: Array, log_delta: Array) -> Array:
@@ -34,7 +20,7 @@ def _log_dependence(u1: Array, u2: Array, mu: Array, log_delta: Array) -> Array:
     rest, rho = -np.expm1(log_delta), np.exp(log_delta / 2)
     a, b = np.exp(u1 / 2), np.exp(u2 / 2)
     exponent = 2 * rho * a * b / (1 + rho) - (rho * (a - b)) ** 2 / rest
-    value = exponent - mu * np.log(rest) + _log_scaled_0f1(mu, 2 * rho * a * b / rest)
+    value = exponent - mu * np.log(rest) + log_scaled_0f1(mu, 2 * rho * a * b / rest)
     return np.where(rest > 0, value, np.where(u1 == u2, np.inf, -np.inf))
 
 
@@ -50,23 +36,23 @@ def bivariate_pdf(
     *,
     spectrum: str = "jakes",
     mu_ref: ArrayLike | None = None,
+    kappa: ArrayLike = 0,
 ) -> Array:
     """Joint density of R(t) and R(t + tau): eq. (7), or eq. (38) for RM².
 
     At lag 0 all the mass is on the diagonal: the result is infinite there and 0 elsewhere.
+    There is no form for a ``kappa`` other than 0.
     """
-    envelope = Envelope(alpha, mu, r_hat)
-    parts = components(envelope.mu, model, mu_ref)
+    envelope = Envelope(alpha, mu, r_hat, no_line_of_sight("bivariate_pdf", kappa))
+    parts = components(envelope, model, mu_ref)
     log_delta = log_power_correlation(tau, doppler, spectrum)
 
     def log_joint(u1: Array, u2: Array) -> Array:
         terms = []
         for weight, reference in parts:
-            first, second = (_gamma.same_quantile(u, envelope.mu, reference) for u in (u1, u2))
+            first, second = (envelope.z.same_quantile(u, reference) for u in (u1, u2))
             terms.append((weight, _log_dependence(first, second, reference, log_delta)))
-        marginals = sum(
-            _gamma.log_density(u, envelope.mu) + envelope.log_u_slope(u) for u in (u1, u2)
-        )
+        marginals = sum(envelope.z.log_density(u) + envelope.log_u_slope(u) for u in (u1, u2))
         return np.asarray(marginals + log_weighted_sum(terms))
 
     return envelope.evaluate(log_joint, r1=r1, r2=r2)
@@ -82,16 +68,18 @@ def acf(
     *,
     spectrum: str = "jakes",
     mu_ref: ArrayLike | None = None,
+    kappa: ArrayLike = 0,
 ) -> Array:
     """Autocorrelation E[R(t) R(t + x)] of the envelope at the lag ``x``.
 
     Classical, eq. (9): E[R]^2 2F1(-1/alpha, -1/alpha; mu; delta), with delta the square of
     `gaussian_acf`. RM²: the integral (20) over eq. (38). Both are the mean power at lag 0.
+    There is no form for a ``kappa`` other than 0.
     """
-    envelope = Envelope(alpha, mu, r_hat)
+    envelope = Envelope(alpha, mu, r_hat, no_line_of_sight("acf", kappa))
     log_delta = log_power_correlation(x, doppler, spectrum)
     total = np.zeros(())
-    for weight, reference in components(envelope.mu, model, mu_ref):
+    for weight, reference in components(envelope, model, mu_ref):
         shapes = np.stack(np.broadcast_arrays(envelope.alpha, envelope.mu, reference), axis=-1)
         lags, _ = np.broadcast_arrays(log_delta, shapes[..., 0])
         part = np.empty(lags.shape)
@@ -99,4 +87,4 @@ def acf(
             chosen = np.broadcast_to((shapes == shape).all(axis=-1), lags.shape)
             part[chosen] = _laguerre.series(*shape)(lags[chosen])
         total = total + weight * part
-    return result(total * moment(2, alpha, mu, r_hat))
+    return result(total * moment(2, alpha, mu, r_hat, kappa=kappa))

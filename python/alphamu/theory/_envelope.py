@@ -7,31 +7,41 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
-from ._arrays import Array, parameter, positive, real, result
+from ._arrays import Array, line_of_sight, parameter, positive, real, result
 from ._gamma import LARGEST_LOG
+from ._noncentral import Level
 
 # Two values of u, so low that every statistic is a pure power of r there.
 _DEEP = (-2000.0, -4000.0)
 
 
 class Envelope:
-    """Checked (alpha, mu, r_hat)."""
+    """Checked (alpha, mu, r_hat, kappa).
 
-    def __init__(self, alpha: ArrayLike, mu: ArrayLike, r_hat: ArrayLike | None = None) -> None:
+    Where kappa is infinite, `steady` is true, the envelope is `constant`, and `z` is a stand-in.
+    """
+
+    def __init__(
+        self, alpha: ArrayLike, mu: ArrayLike, r_hat: ArrayLike | None = None, kappa: ArrayLike = 0
+    ) -> None:
         self.alpha = parameter("alpha", alpha)
         self.mu = parameter("mu", mu)
+        self.kappa = line_of_sight(kappa)
+        self.steady = np.isinf(self.kappa)
+        self.constant = np.ones(()) if r_hat is None else positive("r_hat", r_hat)
+        self.z = Level(self.mu, self.mu * np.where(self.steady, 0.0, self.kappa))
+        self.log_mean_z = np.log(self.mu + self.z.lam)
         # The scale is the level at which z = 1.
         self.log_scale: Array
         if r_hat is None:
             self.log_scale = -self.log_z_moment(2.0) / 2
         else:
-            self.log_scale = np.log(positive("r_hat", r_hat)) - np.log(self.mu) / self.alpha
+            self.log_scale = np.log(self.constant) - self.log_mean_z / self.alpha
 
     def log_z_moment(self, k: Array | float) -> Array:
         """Log of E[z^(k/alpha)]."""
-        return np.asarray(special.gammaln(self.mu + k / self.alpha) - special.gammaln(self.mu))
+        return self.z.log_moment(k / self.alpha)
 
     def log_level(self, u: Array) -> Array:
         """Log of the envelope at u."""
@@ -40,6 +50,10 @@ class Envelope:
     def log_u_slope(self, u: Array) -> Array:
         """Log of du/dr at u."""
         return np.asarray(np.log(self.alpha) - self.log_level(u))
+
+    def unless_steady(self, fading: ArrayLike, steady: ArrayLike) -> Array:
+        """Return a statistic from its values for a finite kappa and for an infinite one."""
+        return result(np.where(self.steady, steady, fading))
 
     def evaluate(
         self, log_statistic: Callable[..., Array], *, below_zero: float = 0.0, **levels: ArrayLike

@@ -8,7 +8,6 @@ double, although the envelope z^(1/alpha) need not be.
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from ._arrays import Array
@@ -85,17 +84,3 @@ def quantile(log_below: Array, log_above: Array, mu: Array) -> Array:
     u[low] = _lower_quantile(log_below[low], mu[low])
     u[~low] = _upper_quantile(log_above[~low], mu[~low])
     return u
-
-
-def same_quantile(u: Array, mu: ArrayLike, other_mu: ArrayLike) -> Array:
-    """The log of the Gamma(other_mu) value that has the rank of exp(u) in Gamma(mu)."""
-    source, target = np.asarray(mu, dtype=float), np.asarray(other_mu, dtype=float)
-    if np.all(source == target):
-        return u + np.zeros_like(source + target)
-    return quantile(log_lower(u, source), log_upper(u, source), target)
-
-
-def log_map_slope(u: Array, mu: Array, mapped: Array, other_mu: Array) -> Array:
-    """Log of d(mapped)/du for `same_quantile`: the ratio of the two densities."""
-    # Far up the two densities cancel to rounding, and the slope is within 1e-7 of 1.
-    return np.where(u > 18.0, 0.0, log_density(u, mu) - log_density(mapped, other_mu))

@@ -19,6 +19,7 @@ from scipy import integrate, special
 from . import _gamma
 from ._arrays import Array
 from ._envelope import Envelope
+from ._noncentral import Level
 
 _TERMS = 2048
 
@@ -89,7 +90,8 @@ def series(alpha: float, mu: float, reference: float) -> Series:
         return _power_law_series(np.cumprod(np.append(first, ratios)), mu, 1 / alpha)
 
     x, weights = _nodes(reference, 1 / alpha)
-    level = np.exp(envelope.log_level(_gamma.same_quantile(np.log(x), reference, mu)))
+    mapped = Level(np.asarray(reference), np.zeros(())).same_quantile(np.log(x), envelope.mu)
+    level = np.exp(envelope.log_level(mapped))
     previous, current = np.zeros_like(x), np.sqrt(weights)
     target = level * current
     coefficients = np.empty(_TERMS)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The two references of RM², their weights, and the map from the output to each."""
+"""RM²'s two half-integer reference processes, their weights, and the map to each."""
 
 from __future__ import annotations
 
@@ -7,23 +7,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..parameters import RANGES
-from . import _gamma
-from ._arrays import Array, parameter, positive, real, result
+from ._arrays import Array, line_of_sight, no_line_of_sight, parameter, positive, real, result
 from ._envelope import Envelope
 
 _MODELS = ("classical", "rm2")
 
 
-def mixture_references(mu: ArrayLike) -> tuple[Array, Array]:
-    """The half-integers (mu_L, mu_U) with mu_L <= mu < mu_U, eqs. (21) and (22)."""
-    lower = np.floor(2 * parameter("mu", mu)) / 2
+def _bracketed(mu: ArrayLike, kappa: ArrayLike) -> Array:
+    """A line of sight is added to a pair of Gaussians, so it needs a reference of 1 or more."""
+    return np.maximum(parameter("mu", mu), line_of_sight(kappa) > 0)
+
+
+def mixture_references(mu: ArrayLike, *, kappa: ArrayLike = 0) -> tuple[Array, Array]:
+    """The half-integers (mu_L, mu_U) with mu_L <= mu < mu_U, eqs. (21) and (22).
+
+    With a line of sight, a mu below 1 counts as 1.
+    """
+    lower = np.floor(2 * _bracketed(mu, kappa)) / 2
     return result(lower), result(lower + 0.5)
 
 
-def mixture_probability(mu: ArrayLike) -> Array:
+def mixture_probability(mu: ArrayLike, *, kappa: ArrayLike = 0) -> Array:
     """The probability of the lower reference, eq. (23): 2 mu_L (mu_U - mu) / mu."""
-    lower, upper = mixture_references(mu)
-    wanted = parameter("mu", mu)
+    wanted = _bracketed(mu, kappa)
+    lower, upper = mixture_references(wanted)
     return result(2 * lower * (upper - wanted) / wanted)
 
 
@@ -31,8 +38,11 @@ def _reference(mu_ref: ArrayLike) -> Array:
     return real("mu_ref", mu_ref, 0.5, RANGES["mu"][1] + 0.5)
 
 
-def components(mu: Array, model: str, mu_ref: ArrayLike | None) -> list[tuple[Array, Array]]:
+def components(
+    envelope: Envelope, model: str, mu_ref: ArrayLike | None
+) -> list[tuple[Array, Array]]:
     """The (weight, reference) pairs of a model. The classical one is its own reference."""
+    mu = envelope.mu
     if not isinstance(model, str) or model not in _MODELS:
         raise ValueError(f"model must be one of {', '.join(_MODELS)}, got {model!r}")
     if model == "classical":
@@ -41,11 +51,11 @@ def components(mu: Array, model: str, mu_ref: ArrayLike | None) -> list[tuple[Ar
         return [(np.ones(()), mu)]
     if mu_ref is not None:
         return [(np.ones(()), _reference(mu_ref))]
-    lower, upper = mixture_references(mu)
-    weight = mixture_probability(mu)
+    lower, upper = mixture_references(mu, kappa=envelope.kappa)
+    weight = mixture_probability(mu, kappa=envelope.kappa)
     # Below mu = 1/2 the lower reference is 0, with weight 0.
     pairs = [(weight, np.maximum(lower, 0.5)), (1 - weight, upper)]
-    return [pair for pair in pairs if np.any(pair[0]) or not mu.size]
+    return [pair for pair in pairs if np.any(pair[0]) or not weight.size]
 
 
 def log_weighted_sum(terms: list[tuple[Array, Array]]) -> Array:
@@ -56,31 +66,37 @@ def log_weighted_sum(terms: list[tuple[Array, Array]]) -> Array:
     return total
 
 
-def _nakagami_pair(mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike) -> tuple[Envelope, Array]:
-    return Envelope(2.0, mu, np.sqrt(positive("omega", omega))), _reference(mu_ref)
+def _nakagami_pair(
+    mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike, kappa: Array
+) -> tuple[Envelope, Array]:
+    return Envelope(2.0, mu, np.sqrt(positive("omega", omega)), kappa), _reference(mu_ref)
 
 
 def _log_h(u: Array, output: Envelope, reference: Array) -> tuple[Array, Array]:
-    mapped = _gamma.same_quantile(u, output.mu, reference)
+    mapped = output.z.same_quantile(u, reference)
     return mapped, output.log_level(mapped + np.log(output.mu / reference))
 
 
-def h(r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0) -> Array:
+def h(
+    r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0, *, kappa: ArrayLike = 0
+) -> Array:
     """The reference level that rank matching turns into the Nakagami level ``r``, eq. (29).
 
     Both are Nakagami envelopes of mean power ``omega``. For an alpha-mu level R, pass
-    r = R^(alpha/2) and omega = r_hat^alpha.
+    r = R^(alpha/2) and omega = r_hat^alpha. There is no form for a ``kappa`` other than 0.
     """
-    output, reference = _nakagami_pair(mu_ref, mu, omega)
+    output, reference = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h", kappa))
     return output.evaluate(lambda u: _log_h(u, output, reference)[1], r=r)
 
 
-def h_prime(r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0) -> Array:
+def h_prime(
+    r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0, *, kappa: ArrayLike = 0
+) -> Array:
     """The derivative of `h` in ``r``, eq. (30). At r = 0 it is infinite if mu < mu_ref."""
-    output, reference = _nakagami_pair(mu_ref, mu, omega)
+    output, reference = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h_prime", kappa))
 
     def log_slope(u: Array) -> Array:
         mapped, log_h = _log_h(u, output, reference)
-        return log_h - output.log_level(u) + _gamma.log_map_slope(u, output.mu, mapped, reference)
+        return log_h - output.log_level(u) + output.z.log_map_slope(u, mapped, reference)
 
     return output.evaluate(log_slope, r=r)
