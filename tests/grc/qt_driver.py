@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Show the compiled QT example, take its picture, then move its sliders.
+"""Start the compiled QT example as a user would, take its picture, then move its sliders.
 
 usage: xvfb-run python3 qt_driver.py FOLDER_WITH_qt_sliders.py PICTURE SECONDS
 """
@@ -8,6 +8,8 @@ import json
 import sys
 
 from PyQt5 import Qt, QtTest
+
+SLIDERS = ("alpha", "mu", "doppler")
 
 
 def wait_for(sink, samples):
@@ -19,28 +21,33 @@ def wait_for(sink, samples):
     sys.exit("the flowgraph has stalled")
 
 
-def main(folder, picture, seconds):
-    sys.path.insert(0, folder)
-    from qt_sliders import qt_sliders
-
-    application = Qt.QApplication([])
-    window = qt_sliders()
-    window.resize(1200, 510)
-    window.start()
-    window.show()
-    wait_for(window.envelope, float(seconds) * window.samp_rate / 10)
+def use(window, picture, seconds):
+    wait_for(window.envelope, seconds * window.samp_rate / 10)
     window.grab().save(picture)
+    bars = window.top_scroll.horizontalScrollBar(), window.top_scroll.verticalScrollBar()
+    result = {"hidden": [bar.maximum() for bar in bars]}
 
     for slider in window.findChildren(Qt.QSlider):
         QtTest.QTest.keyClick(slider, Qt.Qt.Key_End)
-    before = window.channel.nitems_written(0)
-    wait_for(window.envelope, window.envelope.nitems_read(0) + 10_000)
     channel = window.channel
-    values = [channel.alpha(), channel.mu(), channel.doppler()]
-    print(json.dumps({"values": values, "samples": channel.nitems_written(0) - before}))
-    window.stop()
-    window.wait()
-    application.quit()
+    before = channel.nitems_written(0)
+    wait_for(window.envelope, window.envelope.nitems_read(0) + 10_000)
+    result["values"] = [getattr(channel, name)() for name in SLIDERS]
+    print(json.dumps(result | {"samples": channel.nitems_written(0) - before}))
+    window.close()
+    Qt.QApplication.quit()
+
+
+def main(folder, picture, seconds):
+    sys.path.insert(0, folder)
+    import qt_sliders
+
+    def open_window():
+        window = qt_sliders.qt_sliders()
+        Qt.QTimer.singleShot(0, lambda: use(window, picture, float(seconds)))
+        return window
+
+    qt_sliders.main(open_window)
 
 
 if __name__ == "__main__":

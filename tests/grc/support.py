@@ -3,10 +3,12 @@
 
 import importlib.util
 import os
+import re
 import shutil
 import site
 import subprocess
 import sys
+import types
 from pathlib import Path
 
 import numpy as np
@@ -72,6 +74,16 @@ def load(path):
     spec = importlib.util.spec_from_file_location(path.stem, path)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
+    return module
+
+
+def load_with_mock(path, name, mock):
+    """Import a compiled flowgraph with a mock in place of its module gnuradio.NAME."""
+    source = path.read_text().replace(f"from gnuradio import {name}\n", "")
+    assert not re.search(rf"^\s*(from|import) .*\b{name}\b", source, re.M)
+    module = types.ModuleType(path.stem)
+    setattr(module, name, mock)
+    exec(compile(source, path, "exec"), vars(module))
     return module
 
 
