@@ -20,14 +20,15 @@ target_link_libraries(
                                "${FFTW3F_LIBRARY}")
 
 # The signal processing, which knows nothing of GNU Radio.
-file(GLOB dsp_sources CONFIGURE_DEPENDS *.cc engine/*.cc selective/*.cc)
+file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS *.cc)
+list(FILTER dsp_sources EXCLUDE REGEX "/blocks/[^/]*$")
 add_library(alphamu-dsp OBJECT ${dsp_sources} "${limits_header}")
 set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(alphamu-dsp PUBLIC alphamu-internal)
 
 if(ALPHAMU_SANITIZE)
     # Tracking the scope of every vector temporary would take minutes to compile.
-    set_source_files_properties(engine/kernels.cc selective/kernels.cc
+    set_source_files_properties(engine/kernels/kernels.cc delay_line/kernels.cc
                                 PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
     return()
 endif()

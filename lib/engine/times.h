@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/instant.h"
-#include "engine/kernels.h"
+#include "engine/kernels/kernels.h"
 
 #include <algorithm>
 #include <array>

@@ -4,7 +4,7 @@
 // the exact size, on every SIMD target, and then setters from other threads.
 
 #include "engine/instant.h"
-#include "engine/kernels.h"
+#include "engine/kernels/kernels.h"
 #include "limits_generated.h"
 
 #include <gnuradio/alphamu/fader.h>

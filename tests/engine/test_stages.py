@@ -23,7 +23,7 @@ def target(request):
 
 
 def cpp_reference(n):
-    return lambda t: _stages.reference(SEED, n, n, t)[0].astype(float)
+    return lambda t: _stages.reference_process(SEED, n, n, t)[0].astype(float)
 
 
 def cpp_process(mu, method, window=2048):
@@ -79,7 +79,7 @@ def test_reference(n, most, t):
             return _gaussians.spline(real + 1j * imag, t)
 
     plain = Same(SEED, "jakes")
-    x, real, imag = _stages.reference(SEED, n, most, t)
+    x, real, imag = _stages.reference_process(SEED, n, most, t)
     assert_allclose(x, plain.reference(n, t), rtol=2e-6, atol=2e-6)
     assert_allclose(real + 1j * imag, plain.pair(0, t), atol=1e-6)
 
@@ -145,7 +145,7 @@ def test_exact_map_and_clock(mu):
     assert_allclose(log_rate, np.log(plain.rate(np.exp(log_x))), atol=1e-5)
 
     process, t = cpp_process(mu, "exact"), np.linspace(0, 200, 2001)
-    s = process.reference_time(t)
+    s = process.gaussian_time(t)
     assert_allclose(process.evaluate(t)[0], plain.log_z(cpp_reference(n)(s)), atol=2e-3)
     clock = _clock.Clock(lambda s: plain.rate(cpp_reference(n)(s)), 0, s[0])
     # Compared in t, since s races through a fade. One step may be wrong by half a percent;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// From the reference x to the level log z: ranks, and the lookup of a map.
+// From the reference process x to the level log z: ranks, and the lookup of a map.
 
 void count_below(const float* x,
                  std::size_t n,

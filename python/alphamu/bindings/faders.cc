@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "channel/skip_limits.h"
 #include "members.h"
-#include "skip_limits.h"
 #include "sliced.h"
 
 #include <gnuradio/alphamu/fader.h>

@@ -2,9 +2,9 @@
 
 // The engine's stages one by one, for the tests. Nothing here is a public interface.
 
-#include "engine/exact_map.h"
-#include "engine/process.h"
-#include "engine/spectrum.h"
+#include "engine/gaussians/spectrum.h"
+#include "engine/levels/exact_map.h"
+#include "engine/process/process.h"
 
 #include <hwy/targets.h>
 #include <pybind11/complex.h>
@@ -151,9 +151,10 @@ void bind_gaussians(py::module_& m)
               return py::make_tuple(first(real, n), first(imag, n));
           });
     m.def(
-        "reference",
+        "reference_process",
         [](std::uint64_t seed, unsigned n, unsigned most, const array<double>& offsets) {
-            reference source(key_of(purpose::gaussians, seed), "jakes", n, most, 0);
+            reference_process source(
+                key_of(purpose::gaussians, seed), "jakes", n, most, 0);
             return run(offsets, [&](const times& when, outputs out) {
                 source.evaluate(n, when, out);
             });
@@ -210,8 +211,8 @@ void bind_process(py::module_& m)
                      self.evaluate(when, out, true);
                  });
              })
-        .def("reference_time", py::vectorize([](process& self, double offset) {
-                 return self.reference_time(origin + instant::from(offset)).since(origin);
+        .def("gaussian_time", py::vectorize([](process& self, double offset) {
+                 return self.gaussian_time(origin + instant::from(offset)).since(origin);
              }));
 }
 

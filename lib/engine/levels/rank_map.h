@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/gaussians/reference_process.h"
+#include "engine/levels/rank_nodes.h"
+#include "engine/levels/sorted_draws.h"
+
+#include <array>
+#include <vector>
+
+namespace gr::alphamu::engine {
+
+/*!
+ * Rank matching over sliding blocks, for one reference process.
+ *
+ * Within a block, a level of the reference process that has rank k among the block's grid
+ * points maps to the k-th smallest of as many Gamma(mu) draws. That is done at a few
+ * fixed levels, whose ranks come from counting, so nothing is sorted.
+ *
+ * Block b is made of half-blocks b - 1 and b. Through half-block h the map blends from
+ * that of block h to that of block h + 1, which leaves no seam.
+ */
+class ALPHAMU_API rank_map
+{
+public:
+    //! `n` is the reference process's number of Gaussians; `half` is half a block, in
+    //! grid points.
+    rank_map(reference_process& source,
+             unsigned n,
+             double mu,
+             std::uint64_t half,
+             random_key key);
+
+    //! Replaces the reference process's values at those times by log z.
+    void apply(times when, float* x);
+
+    //! Uses eq. (24) until a whole block can be counted without holding up the stream.
+    void ease_in(instant now) { d_first_block = now.whole / d_half + 3; }
+
+private:
+    static constexpr std::uint64_t none = 0;
+
+    template <class Value>
+    struct cached {
+        std::uint64_t index;
+        Value value;
+    };
+    using node_counts = std::array<std::uint32_t, rank_nodes::max_nodes>;
+
+    const node_counts& counts(std::uint64_t half_block);
+    const std::vector<float>& block_map(std::uint64_t block);
+    const level_table& table(std::uint64_t half_block);
+
+    reference_process& d_source;
+    unsigned d_n;
+    std::uint64_t d_half;
+    random_key d_key;
+    std::uint64_t d_first_block = 0;
+
+    rank_nodes d_nodes;
+    sorted_draws d_draws;
+
+    // Readers step back and forth across a boundary, so neighbours are kept.
+    std::array<cached<node_counts>, 4> d_counts{};
+    std::array<cached<std::vector<float>>, 2> d_maps;
+    std::array<cached<level_table>, 2> d_tables;
+};
+
+} // namespace gr::alphamu::engine

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/process/branch.h"
+
+namespace gr::alphamu::engine {
+
+//! Eq. (23): the probability of the lower reference process, floor(2 mu) / 2.
+inline double mixture_probability(double mu)
+{
+    const double lower = std::floor(2 * mu) / 2;
+    return 2 * lower * (lower + 0.5 - mu) / mu;
+}
+
+/*!
+ * The random mixture of two branches, redrawn for each segment of 16 Doppler periods.
+ *
+ * A change of branch happens where the two meet most gently in the segment's first half,
+ * across a bridge of 1/120 period. That place does not depend on the draws, so at any
+ * time the lower branch is in use with the given probability whatever the levels are:
+ * the distribution and eqs. (33) and (35) hold on one stream.
+ */
+class ALPHAMU_API mixture
+{
+public:
+    static constexpr std::uint64_t segment_length = 16 * grid_per_period;
+
+    mixture(branch& lower, branch& upper, double probability, random_key key)
+        : d_lower(lower), d_upper(upper), d_probability(probability), d_key(key)
+    {
+    }
+
+    //! Writes log z at up to `batch` times.
+    void evaluate(times when, outputs out);
+
+private:
+    //! A segment's branch, the one before it, and the bridge if they differ.
+    struct plan {
+        std::uint64_t segment;
+        branch* before;
+        branch* after;
+        instant begin;
+        instant end;
+    };
+
+    branch* drawn(std::uint64_t segment) const;
+    const plan& plan_of(std::uint64_t segment);
+    double meeting(instant start, double step, std::size_t points);
+
+    branch& d_lower;
+    branch& d_upper;
+    double d_probability;
+    random_key d_key;
+    std::array<plan, 4> d_plans{};
+    output_buffer d_scratch;
+};
+
+} // namespace gr::alphamu::engine
