@@ -5,9 +5,8 @@ find_package(Threads REQUIRED)
 find_path(FFTW3F_INCLUDE_DIR fftw3.h REQUIRED)
 find_library(FFTW3F_LIBRARY fftw3f REQUIRED)
 
-include(GenerateLimits)
-set(limits_header "${CMAKE_CURRENT_BINARY_DIR}/limits_generated.h")
-alphamu_generate_limits("${PROJECT_SOURCE_DIR}/python/alphamu/limits.json" "${limits_header}")
+include(GenerateTables)
+alphamu_generate_parameters("${CMAKE_CURRENT_BINARY_DIR}/generated/parameter_table.h")
 
 # What any code needs that includes the headers in lib/.
 add_library(alphamu-internal INTERFACE)
@@ -22,7 +21,7 @@ target_link_libraries(
 # The signal processing, which knows nothing of GNU Radio.
 file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS *.cc)
 list(FILTER dsp_sources EXCLUDE REGEX "/blocks/[^/]*$")
-add_library(alphamu-dsp OBJECT ${dsp_sources} "${limits_header}")
+add_library(alphamu-dsp OBJECT ${dsp_sources})
 set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(alphamu-dsp PUBLIC alphamu-internal)
 
@@ -34,7 +33,7 @@ if(ALPHAMU_SANITIZE)
 endif()
 
 file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
-add_library(gnuradio-alphamu SHARED ${block_sources} "${limits_header}")
+add_library(gnuradio-alphamu SHARED ${block_sources})
 target_include_directories(
     gnuradio-alphamu PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                             "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/command.h"
 
+#include "parameters/fields.h"
+
 #include <cstdint>
 #include <stdexcept>
 #include <string>
@@ -67,18 +69,31 @@ per_path to_numbers(const std::string& key, const pmt::pmt_t& value)
     return to_number(key, value);
 }
 
-std::optional<double> to_r_hat(const pmt::pmt_t& value)
+void convert(const table::row& row,
+             const pmt::pmt_t& value,
+             std::optional<per_path>& field)
 {
-    return pmt::is_null(value) ? std::nullopt : std::optional(to_number("r_hat", value));
+    field = to_numbers(row.name, value);
 }
 
-template <class Value>
-void fill(std::optional<Value>& field, const std::string& key, Value value)
+void convert(const table::row& row, const pmt::pmt_t& value, std::optional<double>& field)
 {
-    if (field) {
-        throw std::invalid_argument(key + " is given twice");
+    const per_path list =
+        row.per_path ? to_numbers(row.name, value) : to_number(row.name, value);
+    if (list.size() != 1) {
+        throw std::invalid_argument(std::string(row.name) +
+                                    " must be one value on a flat block, got " +
+                                    std::to_string(list.size()) + " values");
     }
-    field.emplace(std::move(value));
+    field = list.front();
+}
+
+void convert(const table::row& row,
+             const pmt::pmt_t& value,
+             std::optional<std::optional<double>>& field)
+{
+    field.emplace(pmt::is_null(value) ? std::nullopt
+                                      : std::optional(to_number(row.name, value)));
 }
 
 bool is_entry(const pmt::pmt_t& item)
@@ -86,46 +101,45 @@ bool is_entry(const pmt::pmt_t& item)
     return pmt::is_pair(item) && pmt::is_symbol(pmt::car(item));
 }
 
-void read_entry(const pmt::pmt_t& entry, selective_changes& wanted)
+template <class Changes>
+void read_entry(const pmt::pmt_t& entry, bool has_input, Changes& wanted)
 {
     const std::string key = pmt::symbol_to_string(pmt::car(entry));
-    const pmt::pmt_t value = pmt::cdr(entry);
-    if (key == "alpha") {
-        fill(wanted.alpha, key, to_numbers(key, value));
-    } else if (key == "mu") {
-        fill(wanted.mu, key, to_numbers(key, value));
-    } else if (key == "doppler") {
-        fill(wanted.doppler, key, to_number(key, value));
-    } else if (key == "samp_rate") {
-        fill(wanted.samp_rate, key, to_number(key, value));
-    } else if (key == "r_hat") {
-        fill(wanted.r_hat, key, to_r_hat(value));
-    } else {
-        throw std::invalid_argument(
-            "key must be one of alpha, mu, doppler, samp_rate, r_hat, got " +
-            excerpt(pmt::car(entry)));
+    const auto taken = [has_input](const table::row& row) {
+        return has_input || !table::holds(row.needs, "input");
+    };
+    bool found = false;
+    for_each_field(wanted, [&](const table::row& row, auto& field) {
+        if (key == row.name && taken(row)) {
+            if (field) {
+                throw std::invalid_argument(key + " is given twice");
+            }
+            convert(row, pmt::cdr(entry), field);
+            found = true;
+        }
+    });
+    if (!found) {
+        std::string keys;
+        for_each_field(wanted, [&](const table::row& row, const auto&) {
+            keys += taken(row) ? row.name + std::string(", ") : "";
+        });
+        throw std::invalid_argument("key must be one of " + keys + "got " +
+                                    excerpt(pmt::car(entry)));
     }
-}
-
-std::optional<double> single(const std::string& key, const std::optional<per_path>& list)
-{
-    if (list && list->size() != 1) {
-        throw std::invalid_argument(key + " must be one value on a flat block, got " +
-                                    std::to_string(list->size()) + " values");
-    }
-    return list ? std::optional(list->front()) : std::nullopt;
 }
 
 } // namespace
 
-void read_command(const pmt::pmt_t& command, selective_changes& wanted)
+template <class Changes>
+Changes read_command(const pmt::pmt_t& command, bool has_input)
 {
     if (!command) {
         throw std::invalid_argument("a command must be a dict or a pair, got nothing");
     }
+    Changes wanted;
     if (is_entry(command)) {
-        read_entry(command, wanted);
-        return;
+        read_entry(command, has_input, wanted);
+        return wanted;
     }
     // A dict is a list of entries. Walking it, unlike pmt::is_dict, turns away a PDU.
     for (pmt::pmt_t rest = command; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
@@ -134,19 +148,12 @@ void read_command(const pmt::pmt_t& command, selective_changes& wanted)
                 "a command must be a dict or a pair with symbols as keys, got " +
                 excerpt(command));
         }
-        read_entry(pmt::car(rest), wanted);
+        read_entry(pmt::car(rest), has_input, wanted);
     }
+    return wanted;
 }
 
-void read_command(const pmt::pmt_t& command, changes& wanted)
-{
-    selective_changes read;
-    read_command(command, read);
-    wanted = { single("alpha", read.alpha),
-               single("mu", read.mu),
-               read.doppler,
-               read.samp_rate,
-               read.r_hat };
-}
+template changes read_command(const pmt::pmt_t&, bool);
+template selective_changes read_command(const pmt::pmt_t&, bool);
 
 } // namespace gr::alphamu

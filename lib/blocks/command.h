@@ -11,9 +11,7 @@ namespace gr::alphamu {
  * Reads a command: a dict, or one (key . value) pair. Throws std::invalid_argument if
  * any part of it is malformed. Ranges are left for the fader to check.
  */
-void read_command(const pmt::pmt_t& command, selective_changes& wanted);
-
-//! The same for a flat block, where alpha and mu must be single values.
-void read_command(const pmt::pmt_t& command, changes& wanted);
+template <class Changes>
+Changes read_command(const pmt::pmt_t& command, bool has_input);
 
 } // namespace gr::alphamu

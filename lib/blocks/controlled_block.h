@@ -75,11 +75,9 @@ private:
         }
     }
 
-    static Changes changes_in(const pmt::pmt_t& command)
+    Changes changes_in(const pmt::pmt_t& command) const
     {
-        Changes wanted;
-        read_command(command, wanted);
-        return wanted;
+        return read_command<Changes>(command, this->input_signature()->min_streams() > 0);
     }
 
     //! A message names no sample, so the stream need not wait while a new mu is prepared.

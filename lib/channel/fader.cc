@@ -3,7 +3,7 @@
 
 #include "channel/skip_limits.h"
 #include "engine/sampling/stream.h"
-#include "parameters/checked_values.h"
+#include "parameters/checks.h"
 #include "support/fair_mutex.h"
 
 #include <mutex>
@@ -33,7 +33,7 @@ class fader::impl
 {
 public:
     impl(const parameters& wanted, std::uint32_t path)
-        : values(checked_and_seeded(wanted)),
+        : values(checks::checked_and_seeded(wanted)),
           key(values.seed.value_or(0), path),
           gains(fresh_stream(values))
     {

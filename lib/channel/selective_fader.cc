@@ -5,7 +5,7 @@
 #include "delay_line/history.h"
 #include "delay_line/kernels.h"
 #include "engine/kernels/kernels.h"
-#include "parameters/checked_values.h"
+#include "parameters/checks.h"
 #include "support/fair_mutex.h"
 
 #include <gnuradio/alphamu/fader.h>
@@ -66,7 +66,7 @@ class selective_fader::impl
 {
 public:
     explicit impl(const selective_parameters& values)
-        : d_values(checked_and_seeded(values))
+        : d_values(checks::checked_and_seeded(values))
     {
         const std::vector<double> powers = linear_powers(d_values.profile);
         for (std::uint32_t index = 0; index < powers.size(); ++index) {

@@ -65,7 +65,9 @@ delay_profile named_profile(const std::string& name, bool normalize)
     std::string choices;
     for (const auto& known : catalogue()) {
         if (known.name == wanted) {
-            delay_profile profile{ known.delays_ns, known.powers_db, normalize };
+            delay_profile profile{
+                known.delays_ns, known.powers_db, normalize, known.name
+            };
             for (double& delay : profile.delays) {
                 delay /= 1e9;
             }

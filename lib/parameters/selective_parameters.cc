@@ -1,81 +1,42 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/selective_parameters.h>
 
-#include "parameters/checked_values.h"
-
-#include <locale>
-#include <sstream>
-#include <stdexcept>
-#include <utility>
+#include "parameters/checks.h"
 
 namespace gr::alphamu {
 namespace {
 
-using bounds = selective_parameters;
+using checks::text;
 
-template <class... Parts>
-[[noreturn]] void refuse(const Parts&... parts)
-{
-    std::ostringstream message;
-    message.imbue(std::locale::classic());
-    message.precision(12);
-    (message << ... << parts);
-    throw std::invalid_argument(message.str());
-}
+// The public header states these for its readers.
+static_assert(selective_parameters::max_paths == limits::max_paths &&
+              selective_parameters::max_delay_samples == limits::max_delay_samples &&
+              selective_parameters::min_power_db == table::powers_db.low &&
+              selective_parameters::max_power_db == table::powers_db.high);
 
-void check_one_or_each(const char* name, const per_path& list, std::size_t paths)
+void check_lengths(const delay_profile& profile)
 {
-    if (list.size() != 1 && list.size() != paths) {
-        refuse(name,
-               " must be one value or one per path (",
-               paths,
-               "), got ",
-               list.size(),
-               " values");
+    const std::size_t paths = profile.delays.size();
+    if (paths < 1 || paths > limits::max_paths) {
+        throw std::invalid_argument("delays must list from 1 to " +
+                                    text(limits::max_paths) + " paths, got " +
+                                    std::to_string(paths));
     }
-}
-
-void check_lengths(const selective_parameters& values)
-{
-    const std::size_t paths = values.profile.delays.size();
-    if (paths < 1 || paths > bounds::max_paths) {
-        refuse("delays must list from 1 to ", bounds::max_paths, " paths, got ", paths);
+    if (profile.powers_db.size() != paths) {
+        throw std::invalid_argument("powers_db must have the length of delays (" +
+                                    std::to_string(paths) + "), got " +
+                                    std::to_string(profile.powers_db.size()) + " values");
     }
-    if (values.profile.powers_db.size() != paths) {
-        refuse("powers_db must have the length of delays (",
-               paths,
-               "), got ",
-               values.profile.powers_db.size(),
-               " values");
-    }
-    check_one_or_each("alpha", values.alpha, paths);
-    check_one_or_each("mu", values.mu, paths);
 }
 
 void check_delay(double delay, double samp_rate)
 {
-    const double longest = static_cast<double>(bounds::max_delay_samples) / samp_rate;
+    const double longest = limits::max_delay_samples / samp_rate;
     if (!(delay >= 0 && delay <= longest)) {
-        refuse("delays are in seconds and must be from 0 to ",
-               longest,
-               " (",
-               bounds::max_delay_samples,
-               " samples at samp_rate ",
-               samp_rate,
-               "), got ",
-               delay);
-    }
-}
-
-void check_power(double power_db)
-{
-    if (!(power_db >= bounds::min_power_db && power_db <= bounds::max_power_db)) {
-        refuse("powers_db must be from ",
-               bounds::min_power_db,
-               " to ",
-               bounds::max_power_db,
-               ", got ",
-               power_db);
+        throw std::invalid_argument(
+            "delays are in seconds and must be from 0 to " + text(longest) + " (" +
+            text(limits::max_delay_samples) + " samples at samp_rate " + text(samp_rate) +
+            "), got " + text(delay));
     }
 }
 
@@ -83,17 +44,21 @@ void check_power(double power_db)
 
 void validate(const selective_parameters& values)
 {
-    check_lengths(values);
-    for (std::size_t path = 0; path < values.profile.delays.size(); ++path) {
-        validate(values.of(path));
+    check_lengths(values.profile);
+    const checks::context with{ values.samp_rate, values.profile.delays.size() };
+    checks::check_fields(values, with);
+    for (std::size_t path = 0; path < with.paths; ++path) {
+        checks::check_method(values.of(path));
         check_delay(values.profile.delays[path], values.samp_rate);
-        check_power(values.profile.powers_db[path]);
     }
+    checks::check_fields(values.profile, with);
 }
 
 selective_parameters updated(selective_parameters values, const selective_changes& wanted)
 {
-    return changed_and_checked(std::move(values), wanted);
+    assign_given(values, wanted);
+    validate(values);
+    return values;
 }
 
 } // namespace gr::alphamu

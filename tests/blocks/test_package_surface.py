@@ -13,23 +13,29 @@ from gnuradio import alphamu, gr
 from gnuradio.alphamu import alphamu_python
 
 PACKAGE = Path(alphamu.__file__).parent
-STUBS = {
-    node.name: node
-    for node in ast.parse((PACKAGE / "alphamu_python.pyi").read_text()).body
-    if isinstance(node, (ast.ClassDef, ast.FunctionDef))
-}
+
+
+def definitions(file):
+    body = ast.parse((PACKAGE / file).read_text()).body
+    return {node.name: node for node in body if isinstance(node, (ast.ClassDef, ast.FunctionDef))}
+
+
+STUBS = definitions("alphamu_python.pyi")
+FROM_TABLE = definitions("_parameter_stubs.pyi")
 
 
 def public(names):
     return {name for name in names if not name.startswith("_")}
 
 
-def stub_methods(name):
+def stub_methods(stub):
     methods = {}
-    for base in STUBS[name].bases:
+    for base in stub.bases:
         if isinstance(base, ast.Name):
-            methods |= stub_methods(base.id)
-    return methods | {f.name: f for f in STUBS[name].body if isinstance(f, ast.FunctionDef)}
+            methods |= stub_methods(STUBS[base.id])
+        elif base.value.id == "_of":
+            methods |= stub_methods(FROM_TABLE[base.attr])
+    return methods | {f.name: f for f in stub.body if isinstance(f, ast.FunctionDef)}
 
 
 def assert_described(function, stub):
@@ -50,7 +56,7 @@ def test_stubs_match_the_extension(name):
     if not inspect.isclass(real):
         assert_described(real, STUBS[name])
         return
-    methods = stub_methods(name)
+    methods = stub_methods(STUBS[name])
     assert public(dir(real)) - set(dir(gr.gr_python.sync_block)) == public(methods)
     for method, stub in methods.items():
         assert_described(getattr(real, method), stub)
@@ -65,7 +71,7 @@ def test_stated_defaults_are_real_and_every_argument_is_documented(name):
     made = real(alpha=2, mu=1, doppler=0, **paths)
     for argument in arguments.values():
         assert f"\n{argument.name} : " in real.__doc__
-        if argument.default is not argument.empty and argument.name not in (*paths, "profile"):
+        if argument.default is not argument.empty and argument.name not in paths:
             assert getattr(made, argument.name)() == argument.default
 
 

@@ -5,7 +5,7 @@
 
 #include "engine/instant.h"
 #include "engine/kernels/kernels.h"
-#include "limits_generated.h"
+#include "generated/parameter_table.h"
 
 #include <gnuradio/alphamu/fader.h>
 #include <gnuradio/alphamu/rank_match.h>
@@ -49,7 +49,7 @@ changes random_changes(std::mt19937_64& random, bool exact)
     changes made;
     made.alpha = pick(random, { 0.1, 2.4, 50.0 });
     made.mu = pick(random,
-                   { exact ? limits::exact_min_mu : limits::mu_min,
+                   { exact ? limits::exact_min_mu : table::mu.low,
                      0.5,
                      0.75,
                      1.0,

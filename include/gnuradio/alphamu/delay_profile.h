@@ -16,6 +16,8 @@ struct delay_profile {
     std::vector<double> powers_db;
     //! Whether the powers are scaled to add up to 1.
     bool normalize = true;
+    //! What named_profile() calls it; otherwise empty.
+    std::string name = {};
 };
 
 //! EPA, EVA, ETU (3GPP TS 36.104) and TDLA30, TDLB100, TDLC300 (TS 38.104).

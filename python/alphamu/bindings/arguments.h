@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "gil.h"
+
 #include <gnuradio/alphamu/parameters.h>
 #include <gnuradio/alphamu/selective_parameters.h>
 #include <pybind11/numpy.h>
@@ -20,8 +22,13 @@ namespace gr::alphamu::python {
 
 namespace py = pybind11;
 
-//! The module that checks whole numbers and option names for the Python code too.
-inline py::module_ checks() { return py::module_::import("gnuradio.alphamu.parameters"); }
+//! Calls a function of one of the package's Python modules.
+template <class... Arguments>
+py::object ask(const char* module, const char* function, const Arguments&... arguments)
+{
+    const std::string name = std::string("gnuradio.alphamu.") + module;
+    return py::module_::import(name.c_str()).attr(function)(arguments...);
+}
 
 [[noreturn]] inline void wrong_type(const char* name, const char* kind, py::handle value)
 {
@@ -56,11 +63,6 @@ inline double to_real(const char* name, py::handle value)
     return value < py::int_(0) ? -infinity : infinity;
 }
 
-inline std::optional<double> to_r_hat(const char* name, py::handle value)
-{
-    return value.is_none() ? std::nullopt : std::optional(to_real(name, value));
-}
-
 inline std::uint64_t
 to_whole(const char* name, py::handle value, std::uint64_t low, std::uint64_t high)
 {
@@ -71,7 +73,7 @@ to_whole(const char* name, py::handle value, std::uint64_t low, std::uint64_t hi
         }
         PyErr_Clear();
     }
-    return checks().attr("check_whole")(name, value, low, high).cast<std::uint64_t>();
+    return ask("parameters", "check_whole", name, value, low, high).cast<std::uint64_t>();
 }
 
 //! One number or a sequence of them, one for each path.
@@ -93,58 +95,6 @@ inline per_path to_per_path(const char* name, py::handle value)
         numbers.push_back(to_real(name, item));
     }
     return numbers;
-}
-
-inline options to_options(py::handle r_hat,
-                          py::handle seed,
-                          py::handle method,
-                          py::handle phase,
-                          py::handle mixture,
-                          py::handle window,
-                          py::handle spectrum)
-{
-    const py::module_ module = checks();
-    const auto choice = [&module](const char* name, py::handle value) {
-        return module.attr("check_choice")(name, value).cast<std::string>();
-    };
-    const auto [shortest, longest] =
-        module.attr("RANGES")["window"].cast<std::pair<std::uint64_t, std::uint64_t>>();
-
-    options rest;
-    rest.r_hat = to_r_hat("r_hat", r_hat);
-    rest.seed = seed.is_none() ? std::nullopt
-                               : std::optional(to_whole("seed", seed, 0, UINT64_MAX));
-    rest.method = choice("method", method);
-    rest.phase = choice("phase", phase);
-    rest.mixture = choice("mixture", mixture);
-    rest.window =
-        static_cast<std::int64_t>(to_whole("window", window, shortest, longest));
-    rest.spectrum = choice("spectrum", spectrum);
-    return rest;
-}
-
-inline delay_profile
-to_profile(py::handle name, py::handle delays, py::handle powers_db, py::handle normalize)
-{
-    if (!normalize.equal(py::bool_(true)) && !normalize.equal(py::bool_(false))) {
-        wrong_type("normalize", "True or False", normalize);
-    }
-    const bool scaled = normalize.equal(py::bool_(true));
-    if (name.is_none()) {
-        if (delays.is_none() || powers_db.is_none()) {
-            throw py::value_error(
-                "give either a profile, or delays together with powers_db");
-        }
-        return { to_per_path("delays", delays),
-                 to_per_path("powers_db", powers_db),
-                 scaled };
-    }
-    if (!delays.is_none() || !powers_db.is_none()) {
-        throw py::value_error("give either a profile or delays with powers_db, not both");
-    }
-    // Escaped, so that any value at all can be quoted back in the refusal.
-    const py::object text = py::str(name).attr("encode")("unicode_escape");
-    return named_profile(text.cast<std::string>(), scaled);
 }
 
 //! A one-dimensional array whose dtype is of one of NumPy's `kinds`.

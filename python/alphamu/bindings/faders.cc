@@ -47,7 +47,7 @@ packed<Item> produce(sliced<fader>& self, py::handle count)
 //! fader::skip's limits, which it cannot apply to a count that reaches it in slices.
 std::uint64_t most_to_skip(const fader& self)
 {
-    const py::gil_scoped_release released;
+    const without_gil released;
     const parameters values = self.values();
     const std::uint64_t left = max_position - std::min(self.position(), max_position);
     const double step = values.method == "exact" ? values.doppler / values.samp_rate : 0;
@@ -97,7 +97,7 @@ void define_stream(py::class_<sliced<Engine>>& cls)
         cls,
         "position",
         [](const sliced<Engine>& self) {
-            const py::gil_scoped_release released;
+            const without_gil released;
             return self.position();
         },
         "The number of samples since construction or reset().");
@@ -106,7 +106,7 @@ void define_stream(py::class_<sliced<Engine>>& cls)
 void bind_fader(py::module_& module)
 {
     py::class_<sliced<fader>> cls(module, "Fader");
-    define_flat_init(
+    define_parameters<changes>(
         cls,
         [](const parameters& values) { return std::make_unique<sliced<fader>>(values); },
         R"(One alpha-mu fading process, without a flowgraph.
@@ -114,7 +114,6 @@ void bind_fader(py::module_& module)
 gains(), envelope(), apply() and skip() advance the same stream, which is the
 blocks' stream for the same seed however it is cut. They release the GIL, and
 Ctrl-C interrupts them; position() then tells how far the stream got.)");
-    define_controls<changes>(cls, to_real);
     define_stream(cls);
     define(cls,
            "gains",
@@ -132,7 +131,7 @@ Ctrl-C interrupts them; position() then tells how far the stream got.)");
 void bind_selective_fader(py::module_& module)
 {
     py::class_<sliced<selective_fader>> cls(module, "SelectiveFader");
-    define_selective_init(
+    define_parameters<selective_changes>(
         cls,
         [](const selective_parameters& values) {
             return std::make_unique<sliced<selective_fader>>(values);
@@ -141,7 +140,7 @@ void bind_selective_fader(py::module_& module)
 
 apply() returns as many samples as it takes, latency() samples late, and
 remembers earlier input, so a signal may be passed in pieces of any size.)");
-    define_selective_controls(cls);
+    define_latency(cls);
     define_stream(cls);
 }
 
@@ -187,7 +186,7 @@ py::object match_ranks(py::handle reference, py::handle samples)
     const ordered_values source("samples", samples);
     std::vector<double> matched = source.doubles();
     {
-        const py::gil_scoped_release released;
+        const without_gil released;
         matched = rank_match(order, std::move(matched));
     }
     return source.restore(matched);

@@ -2,288 +2,157 @@
 #pragma once
 
 #include "arguments.h"
-#include "docstrings.h"
-
-#include <gnuradio/alphamu/selective_fader.h>
-#include <pybind11/stl.h>
+#include "settings.h"
 
 #include <string>
 #include <utility>
 
 /*
  * The constructors, getters and setters that blocks and faders have in common. They work
- * on any class with values() and update().
+ * on any class with values() and update(). Arguments are matched here, because pybind11
+ * would answer a mistyped keyword with a list of untyped signatures.
  */
 namespace gr::alphamu::python {
 
+//! A docstring in the form from which Python's inspect.signature() reads a signature.
+inline std::string
+signed_doc(const std::string& name, const std::string& arguments, const std::string& text)
+{
+    return name + "(" + arguments + ")\n--\n\n" + text;
+}
+
+//! The argument of a function that takes one, by position or by name.
+inline py::object only_argument(const std::string& function,
+                                const std::string& name,
+                                const py::args& args,
+                                const py::kwargs& kwargs)
+{
+    if (args.size() + kwargs.size() == 1 && (kwargs.empty() || kwargs.contains(name))) {
+        return kwargs.empty() ? py::object(args[0]) : py::object(kwargs[name.c_str()]);
+    }
+    ask("parameters", "check_keywords", function, kwargs, py::make_tuple(name));
+    throw py::type_error(function + "() takes one argument, " + name);
+}
+
 //! Adds a method of no arguments.
 template <class Class, class Function>
-void define(Class& cls, const char* name, const Function& function, const char* text)
+void define(Class& cls,
+            const std::string& name,
+            const Function& function,
+            const std::string& text)
 {
-    cls.def(name, function, signed_doc(name, "self", text).c_str());
+    cls.def(name.c_str(), function, signed_doc(name, "self", text).c_str());
 }
 
 //! Adds a method of one argument.
 template <class Class, class Function>
 void define(Class& cls,
-            const char* name,
-            const char* argument,
-            const Function& function,
-            const char* text)
+            const std::string& name,
+            const std::string& argument,
+            Function function,
+            const std::string& text)
 {
-    cls.def(name,
-            function,
-            py::arg(argument),
-            signed_doc(name, std::string("self, ") + argument, text).c_str());
-}
-
-//! Adds __init__ with the usual arguments, and `own` ones before the options.
-template <class Class, class Factory, class... Own>
-void define_init(Class& cls,
-                 const Factory& factory,
-                 const std::string& own_arguments,
-                 const std::string& text,
-                 const Own&... own)
-{
-    const options usual;
-    const std::string arguments =
-        "self, alpha, mu, doppler, samp_rate=1.0, *, " + own_arguments + option_arguments;
-    cls.doc() = text + errors_doc;
     cls.def(
-        py::init(factory),
-        py::arg("alpha"),
-        py::arg("mu"),
-        py::arg("doppler"),
-        py::arg("samp_rate") = 1.0,
-        py::kw_only(),
-        own...,
-        py::arg("r_hat") = usual.r_hat,
-        py::arg("seed") = usual.seed,
-        py::arg("method") = usual.method,
-        py::arg("phase") = usual.phase,
-        py::arg("mixture") = usual.mixture,
-        py::arg("window") = usual.window,
-        py::arg("spectrum") = usual.spectrum,
-        signed_doc("__init__", arguments, "See the class for the parameters.").c_str());
+        name.c_str(),
+        [=](typename Class::type& self, const py::args& args, const py::kwargs& kwargs) {
+            return function(self, only_argument(name, argument, args, kwargs));
+        },
+        signed_doc(name, "self, " + argument, text).c_str());
 }
 
-//! `make` takes `parameters`.
-template <class Class, class Make>
-void define_flat_init(Class& cls, Make make, const std::string& summary)
+template <class... Arguments>
+std::string described(const char* function, const Arguments&... arguments)
 {
-    const auto factory = [make](py::handle alpha,
-                                py::handle mu,
-                                py::handle doppler,
-                                py::handle samp_rate,
-                                py::handle r_hat,
-                                py::handle seed,
-                                py::handle method,
-                                py::handle phase,
-                                py::handle mixture,
-                                py::handle window,
-                                py::handle spectrum) {
-        return make(parameters{
-            to_real("alpha", alpha),
-            to_real("mu", mu),
-            to_real("doppler", doppler),
-            to_real("samp_rate", samp_rate),
-            to_options(r_hat, seed, method, phase, mixture, window, spectrum) });
-    };
-    define_init(cls, factory, "", summary + parameters_doc);
-}
-
-//! `make` takes `selective_parameters`.
-template <class Class, class Make>
-void define_selective_init(Class& cls, Make make, const std::string& summary)
-{
-    const auto factory = [make](py::handle alpha,
-                                py::handle mu,
-                                py::handle doppler,
-                                py::handle samp_rate,
-                                py::handle profile,
-                                py::handle delays,
-                                py::handle powers_db,
-                                py::handle normalize,
-                                py::handle r_hat,
-                                py::handle seed,
-                                py::handle method,
-                                py::handle phase,
-                                py::handle mixture,
-                                py::handle window,
-                                py::handle spectrum) {
-        return make(selective_parameters{
-            to_per_path("alpha", alpha),
-            to_per_path("mu", mu),
-            to_real("doppler", doppler),
-            to_real("samp_rate", samp_rate),
-            to_profile(profile, delays, powers_db, normalize),
-            to_options(r_hat, seed, method, phase, mixture, window, spectrum) });
-    };
-    define_init(cls,
-                factory,
-                "profile=None, delays=None, powers_db=None, normalize=True, ",
-                summary + parameters_doc + paths_doc,
-                py::arg("profile") = py::none(),
-                py::arg("delays") = py::none(),
-                py::arg("powers_db") = py::none(),
-                py::arg("normalize") = true);
-}
-
-template <class Class>
-using values_of = decltype(std::declval<typename Class::type>().values());
-
-template <class Value>
-py::object to_python(const Value& value)
-{
-    return py::cast(value);
-}
-
-inline py::object to_python(const per_path& list)
-{
-    return list.size() == 1 ? py::cast(list.front())
-                            : py::cast(std::vector<double>(list));
+    return py::str(ask("_descriptions", function, arguments...));
 }
 
 //! Waits for the engine's lock without holding up other Python threads.
 template <class Self>
 auto values_without_gil(const Self& self)
 {
-    const py::gil_scoped_release released;
+    const without_gil released;
     return self.values();
 }
 
-template <class Class, class Owner, class Value>
-void define_getter(Class& cls, const char* name, Value Owner::*field, const char* text)
+template <class Changes, class Self>
+void update_from(Self& self, const py::dict& given)
 {
-    const auto get = [field](const typename Class::type& self) {
-        const auto values = values_without_gil(self);
-        if constexpr (std::is_same_v<Owner, delay_profile>) {
-            return to_python(values.profile.*field);
-        } else {
-            return to_python(values.*field);
-        }
-    };
-    define(cls, name, get, text);
+    const auto wanted = read_changes<Changes>(given);
+    const without_gil released;
+    self.update(wanted);
 }
 
-template <class Class, class Changes, class Value>
-void define_setter(Class& cls,
-                   const char* name,
-                   std::optional<Value> Changes::*field,
-                   Value (*convert)(const char*, py::handle),
-                   const char* text)
+template <class Changes, class Class>
+void define_changes(Class& cls, const std::string& owner)
 {
-    const auto set = [name, field, convert](typename Class::type& self,
-                                            py::handle value) {
-        Changes wanted;
-        (wanted.*field).emplace(convert(name, value));
-        const py::gil_scoped_release released;
-        self.update(wanted);
-    };
-    define(cls, (std::string("set_") + name).c_str(), name, set, text);
-}
-
-template <class Changes, class Class, class Shape>
-void define_update(Class& cls, Shape (*to_shape)(const char*, py::handle))
-{
-    const auto update = [to_shape](typename Class::type& self,
-                                   py::handle alpha,
-                                   py::handle mu,
-                                   py::handle doppler,
-                                   py::handle samp_rate,
-                                   py::handle r_hat) {
-        // None is a value of r_hat, so an argument left out is an ellipsis.
-        const auto given = [](const char* name, py::handle value, auto convert) {
-            return value.is(py::ellipsis()) ? std::nullopt
-                                            : std::make_optional(convert(name, value));
+    using self_type = typename Class::type;
+    const py::dict live = ask("parameters", "live_in", owner);
+    for (const auto& entry : live) {
+        const std::string name = py::str(entry.first);
+        const auto set = [name](self_type& self, const py::object& value) {
+            if (value.is(py::ellipsis())) {
+                wrong_type(name.c_str(), "a real number", value);
+            }
+            update_from<Changes>(self, py::dict(py::arg(name.c_str()) = value));
         };
-        const Changes wanted{ given("alpha", alpha, to_shape),
-                              given("mu", mu, to_shape),
-                              given("doppler", doppler, to_real),
-                              given("samp_rate", samp_rate, to_real),
-                              given("r_hat", r_hat, to_r_hat) };
-        const py::gil_scoped_release released;
-        self.update(wanted);
-    };
+        define(cls,
+               "set_" + name,
+               name,
+               set,
+               "Change " + name + ", with no jump in the gain.");
+    }
     cls.def(
         "update",
-        update,
-        py::kw_only(),
-        py::arg("alpha") = py::ellipsis(),
-        py::arg("mu") = py::ellipsis(),
-        py::arg("doppler") = py::ellipsis(),
-        py::arg("samp_rate") = py::ellipsis(),
-        py::arg("r_hat") = py::ellipsis(),
+        [live](self_type& self, const py::args& args, const py::kwargs& given) {
+            if (!args.empty()) {
+                throw py::type_error("update() takes its arguments by name");
+            }
+            for (const auto& entry : given) {
+                if (!live.contains(entry.first)) {
+                    ask("parameters", "check_keywords", "update", given, live);
+                }
+            }
+            update_from<Changes>(self, given);
+        },
         signed_doc("update",
-                   "self, *, alpha=..., mu=..., doppler=..., samp_rate=..., r_hat=...",
+                   described("update_signature", owner),
                    "Change several parameters at one sample: all of them, or none.")
             .c_str());
 }
 
-//! `to_shape` converts an alpha or a mu.
-template <class Changes, class Class, class Shape>
-void define_controls(Class& cls, Shape (*to_shape)(const char*, py::handle))
+//! Adds all that the table gives the class. `make` builds an object from its values.
+template <class Changes, class Class, class Make>
+void define_parameters(Class& cls, Make make, const char* summary)
 {
-    using values = values_of<Class>;
-    define_getter(cls, "alpha", &values::alpha, "The nonlinearity alpha.");
-    define_getter(cls, "mu", &values::mu, "The number of clusters mu.");
-    define_getter(cls,
-                  "doppler",
-                  &values::doppler,
-                  "The maximum Doppler shift, in the unit of samp_rate.");
-    define_getter(cls, "samp_rate", &values::samp_rate, "The sample rate.");
-    define_getter(cls,
-                  "r_hat",
-                  &values::r_hat,
-                  "The alpha-root mean, or None while the mean power is held at 1.");
-    define_getter(cls, "seed", &values::seed, "The seed, also if it was drawn.");
-    define_getter(cls, "method", &values::method, "The name of the method.");
-    define_getter(cls, "phase", &values::phase, "The name of the phase model.");
-    define_getter(cls, "mixture", &values::mixture, "The name of the mixture rule.");
-    define_getter(cls,
-                  "window",
-                  &values::window,
-                  "The length of a rank block, in Doppler periods.");
-    define_getter(
-        cls, "spectrum", &values::spectrum, "The name of the Doppler spectrum.");
+    using self_type = typename Class::type;
+    using values = decltype(std::declval<self_type>().values());
+    const std::string owner = py::str(cls.attr("__name__"));
+    cls.doc() = described("class_doc", owner, summary);
+    cls.def(py::init([owner, make](const py::args& args, const py::kwargs& kwargs) {
+                return make(read_values<values>(owner, args, kwargs));
+            }),
+            signed_doc("__init__",
+                       described("constructor_signature", owner),
+                       "See the class for the parameters.")
+                .c_str());
 
-    define_update<Changes>(cls, to_shape);
-    define_setter(cls, "alpha", &Changes::alpha, to_shape, "Ramp to a new alpha.");
-    define_setter(cls, "mu", &Changes::mu, to_shape, "Ramp to a new mu.");
-    define_setter(cls,
-                  "doppler",
-                  &Changes::doppler,
-                  to_real,
-                  "Change the speed of the fading from the next sample on.");
-    define_setter(cls,
-                  "samp_rate",
-                  &Changes::samp_rate,
-                  to_real,
-                  "Change the sample rate, keeping the Doppler shift and any delays.");
-    define_setter(cls,
-                  "r_hat",
-                  &Changes::r_hat,
-                  to_r_hat,
-                  "Ramp to a new r_hat, or with None to unit mean power.");
+    for (const py::handle key : ask("parameters", "taken_by", owner)) {
+        const std::string name = py::str(key);
+        const auto get = [name](const self_type& self) {
+            return parameter_of(values_without_gil(self), name);
+        };
+        define(cls, name, get, described("getter_doc", name));
+    }
+    define_changes<Changes>(cls, owner);
 }
 
 template <class Class>
-void define_selective_controls(Class& cls)
+void define_latency(Class& cls)
 {
-    define_controls<selective_changes>(cls, to_per_path);
-    define_getter(cls, "delays", &delay_profile::delays, "Each path's delay in seconds.");
-    define_getter(cls,
-                  "powers_db",
-                  &delay_profile::powers_db,
-                  "Each path's power in dB, before any normalisation.");
-    define_getter(cls,
-                  "normalize",
-                  &delay_profile::normalize,
-                  "Whether the powers are scaled to add up to 1.");
     define(
         cls,
         "latency",
-        [](const typename Class::type&) { return selective_fader::latency(); },
+        [](const typename Class::type& self) { return self.latency(); },
         "The fixed delay of the filters, in samples.");
 }
 

@@ -5,6 +5,7 @@
 #include <gnuradio/alphamu/fading_source_c.h>
 #include <gnuradio/alphamu/fading_source_f.h>
 #include <gnuradio/alphamu/selective_channel_cc.h>
+#include <pybind11/stl.h>
 
 void bind_stages(pybind11::module_& module);
 
@@ -18,47 +19,29 @@ template <class Block>
 using block_class =
     py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
-constexpr const char* port_doc = R"(
-
-The message port 'cmd' takes a dict or a pair with the keys alpha, mu, doppler,
-samp_rate and r_hat. A malformed command is logged and ignored whole. Setters are
-safe while the flowgraph runs.)";
-
-constexpr const char* tag_doc = R"(
-A stream tag 'alphamu_cmd' holds the same, and applies from its own sample on.)";
-
 template <class Block>
-void bind_flat(py::module_& module, const char* name, const std::string& summary)
+void bind_flat(py::module_& module, const char* name, const char* summary)
 {
-    py::class_<Block, flat_block, std::shared_ptr<Block>> cls(module, name);
+    block_class<Block> cls(module, name);
     const auto make = [](const parameters& values) {
         return Block::make(
             values.alpha, values.mu, values.doppler, values.samp_rate, values);
     };
-    define_flat_init(cls, make, summary);
+    define_parameters<changes>(cls, make, summary);
 }
 
 void bind_flat_blocks(py::module_& module)
 {
-    block_class<flat_block> base(module, "_flat_block");
-    define_controls<changes>(base, to_real);
-
-    bind_flat<fading_source_c>(module,
-                               "fading_source_c",
-                               std::string("Source of complex alpha-mu fading gains.") +
-                                   port_doc);
-    bind_flat<fading_source_f>(module,
-                               "fading_source_f",
-                               std::string("Source of an alpha-mu fading envelope.") +
-                                   port_doc);
+    bind_flat<fading_source_c>(
+        module, "fading_source_c", "Source of complex alpha-mu fading gains.");
+    bind_flat<fading_source_f>(
+        module, "fading_source_f", "Source of an alpha-mu fading envelope.");
     bind_flat<fading_channel_cc>(
         module,
         "fading_channel_cc",
-        std::string(
-            R"(Flat alpha-mu fading: multiplies each sample by a gain, with no delay.
+        R"(Flat alpha-mu fading: multiplies each sample by a gain, with no delay.
 
-An optional second output carries the gains.)") +
-            port_doc + tag_doc);
+An optional second output carries the gains.)");
 }
 
 void bind_selective_block(py::module_& module)
@@ -72,16 +55,14 @@ void bind_selective_block(py::module_& module)
                                           values.profile,
                                           values);
     };
-    define_selective_init(
+    define_parameters<selective_changes>(
         cls,
         make,
-        std::string(
-            R"(Frequency-selective fading: an independent alpha-mu process on each path.
+        R"(Frequency-selective fading: an independent alpha-mu process on each path.
 
 Output 0 is the faded signal; optional output p carries the gain of the p-th path.
-N samples in give N out, and signal and tags come out latency() samples late.)") +
-            port_doc + tag_doc);
-    define_selective_controls(cls);
+N samples in give N out, and signal and tags come out latency() samples late.)");
+    define_latency(cls);
 }
 
 void bind_public(py::module_& module)

@@ -5,6 +5,8 @@
 #include "engine/gaussians/spectrum.h"
 #include "engine/levels/exact_map.h"
 #include "engine/process/process.h"
+#include "parameters/fields.h"
+#include "settings.h"
 
 #include <hwy/targets.h>
 #include <pybind11/complex.h>
@@ -220,6 +222,15 @@ void bind_process(py::module_& m)
 
 void bind_stages(py::module_& m)
 {
+    m.def("default_options", [] {
+        const parameters values(2, 1, 0);
+        py::dict defaults;
+        for_each_field(static_cast<const options&>(values),
+                       [&](const table::row& row, const auto&) {
+                           defaults[row.name] = python::parameter_of(values, row.name);
+                       });
+        return defaults;
+    });
     bind_targets(m);
     bind_kernels(m);
     bind_gaussians(m);

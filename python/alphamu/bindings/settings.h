@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/alphamu/selective_parameters.h>
+#include <pybind11/pybind11.h>
+
+#include <string>
+
+// The structs of parameters, to and from Python. The table drives all of it.
+namespace gr::alphamu::python {
+
+namespace py = pybind11;
+
+//! Reads the arguments of the constructor of the class `owner`.
+template <class Values>
+Values
+read_values(const std::string& owner, const py::args& args, const py::kwargs& kwargs);
+
+//! Reads keywords that name live parameters. An ellipsis changes nothing.
+template <class Changes>
+Changes read_changes(const py::dict& given);
+
+template <class Values>
+py::object parameter_of(const Values& values, const std::string& name);
+
+} // namespace gr::alphamu::python
