@@ -174,6 +174,8 @@ def run(args: argparse.Namespace) -> int:
             step_db=args.step_db,
             detrend=window,
             spectrum=args.spectrum,
+            model="alpha-mu",
+            missing="auto",
         )
 
     result = dataclasses.replace(analysis.result, notes=(*analysis.result.notes, *notes))

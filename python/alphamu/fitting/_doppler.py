@@ -2,7 +2,7 @@
 """The Doppler shift, from how fast the envelope loses its correlation.
 
 Each sample is mapped by its rank to a Gamma variable, whose correlation coefficient is the
-square of the Gaussian processes' (eq. 8). That curve is fitted over its main lobe with a
+square of the Gaussian processes'. That curve is fitted over its main lobe with a
 free height, so that white noise and rounding, which only lower it, cause no bias. The sharp
 edge of the Jakes spectrum also makes the curve ripple, and where the record shows that
 ripple, its period gives the shift about three times as precisely.
@@ -11,6 +11,7 @@ ripple, its period gives the shift about three times as precisely.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -39,7 +40,7 @@ _MIN_RIPPLE_PERIODS = 80
 # whose own scatter suggests less has been lucky in its scatter, not in its error.
 _LEAST_ERROR = 0.22
 # Correlations that differ by this much, and not by chance, have another shape.
-_MISFIT = 0.02
+MISFIT = 0.02
 _TOO_SHORT = (
     f"the record spans under {_MIN_PERIODS} Doppler periods, or slow changes of level swamp the "
     "fading (--detrend removes those)"
@@ -65,11 +66,15 @@ class Doppler:
     #: Lags in samples, out to two Doppler periods, and the correlation measured at each.
     lags: Array
     correlation: Array
+    #: The fitted correlation, at any lags.
+    curve: Callable[[Array], Array]
     other_shape: bool
     slow_variation: bool
+    #: The size of the line of sight's shift over ``shift``, if the correlation shows one.
+    los_doppler: float | None = None
 
 
-class _Estimate(NamedTuple):
+class Estimate(NamedTuple):
     """ln of the shift, each stretch's share of its error, and the fitted curve's height."""
 
     log_shift: float
@@ -81,7 +86,8 @@ def _curve(lags: Any, log_shift: Any, spectrum: str) -> Array:
     return theory.gaussian_acf(lags, np.exp(log_shift), spectrum) ** 2
 
 
-def _whole_lags(first: float, last: float, count: int) -> NDArray[np.int_]:
+def whole_lags(first: float, last: float, count: int) -> NDArray[Any]:
+    """Return up to ``count`` evenly spread lags."""
     return np.unique(np.linspace(first, last, count).round().astype(int))
 
 
@@ -98,12 +104,12 @@ def _halving_lag(series: Series) -> float:
     raise Unresolved(_TOO_SHORT)
 
 
-def _from_main_lobe(series: Series, spectrum: str) -> tuple[_Estimate, float]:
+def _from_main_lobe(series: Series, spectrum: str) -> tuple[Estimate, float]:
     """Return the estimate, and the curve's greatest miss as a share of its height."""
     halving = _halving_lag(series)
     # For every spectrum the correlation halves near 0.13 over the RMS Doppler spread.
     guess = math.log(0.13 / halving / float(theory.rms_doppler(1.0, spectrum)))
-    lags = _whole_lags(1, max(_LOBE_REACH * halving, 2), _LOBE_LAGS)
+    lags = whole_lags(1, max(_LOBE_REACH * halving, 2), _LOBE_LAGS)
     measured, errors = series.correlations(lags, math.exp(-guess))
     best = optimize.least_squares(
         lambda x: x[1] * _curve(lags, x[0], spectrum) - measured,
@@ -111,14 +117,14 @@ def _from_main_lobe(series: Series, spectrum: str) -> tuple[_Estimate, float]:
         bounds=([guess - 1, 0.01], [guess + 1, 4]),
     )
     log_shift, height = map(float, best.x)
-    estimate = _Estimate(log_shift, np.linalg.pinv(best.jac)[0] @ errors, height)
+    estimate = Estimate(log_shift, np.linalg.pinv(best.jac)[0] @ errors, height)
     return estimate, float(np.abs(best.fun).max()) / height
 
 
-def _from_ripple(series: Series, rough: _Estimate, margin: float) -> _Estimate | None:
+def _from_ripple(series: Series, rough: Estimate, margin: float) -> Estimate | None:
     """Match the side lobes of J0^2 within ``margin`` of ``rough``, if the record has them."""
     period = math.exp(-rough.log_shift)
-    lags = _whole_lags(0.375 * period, _RIPPLE_REACH * period, 8 * _RIPPLE_REACH - 2)
+    lags = whole_lags(0.375 * period, _RIPPLE_REACH * period, 8 * _RIPPLE_REACH - 2)
     measured, errors = series.correlations(lags, period)
     # Whatever changes smoothly with the lag is left to a free background.
     background = np.column_stack([np.vander(lags / period, 4), period / lags])
@@ -138,42 +144,50 @@ def _from_ripple(series: Series, rough: _Estimate, margin: float) -> _Estimate |
         2 * step
     )
     curvature = -np.diff(match[top - 1 : top + 2], 2)[0] / step**2
-    return _Estimate(float(trials[top]), slope @ errors / curvature, rough.height)
+    return Estimate(float(trials[top]), slope @ errors / curvature, rough.height)
 
 
-def _half_width(estimate: _Estimate, periods: float) -> float:
-    """Half the interval of ln shift."""
+def bracket(estimate: Estimate, periods: float) -> dict[str, Any]:
+    """Return the fields of `Doppler` that give the shift, its interval and the height."""
     cosines = min(cosines_for(periods), len(estimate.errors) - 1)
     sigma = LONG_MEMORY * math.sqrt(variance_of_sum(estimate.errors, cosines))
     sigma = max(sigma, _LEAST_ERROR / math.sqrt(periods))
-    return min(special.stdtrit(cosines, (1 + CONFIDENCE) / 2) * sigma, 10.0)
+    factor = math.exp(min(special.stdtrit(cosines, (1 + CONFIDENCE) / 2) * sigma, 10.0))
+    shift = math.exp(estimate.log_shift)
+    return {
+        "shift": shift,
+        "low": shift / factor,
+        "high": shift * factor,
+        "height": estimate.height,
+    }
 
 
-def estimate_doppler(levels: Levels, used: NDArray[np.bool_], mu: float, spectrum: str) -> Doppler:
-    """Return the maximum Doppler shift, or raise `Unresolved`."""
+def ranked_series(levels: Levels, used: NDArray[np.bool_], mu: float) -> Series:
+    """Map each sample by its rank to a Gamma(mu) variable."""
     # Below mu = 1/2 the generators' reference process is that of mu = 1/2.
-    series = Series(special.gammaincinv(max(mu, 0.5), levels.ranks())[levels.index], used)
+    return Series(special.gammaincinv(max(mu, 0.5), levels.ranks())[levels.index], used)
+
+
+def estimate_doppler(series: Series, spectrum: str) -> Doppler:
+    """Return the maximum Doppler shift with no line of sight, or raise `Unresolved`."""
     estimate, miss = _from_main_lobe(series, spectrum)
     period = math.exp(-estimate.log_shift)
     if period < _MIN_SAMPLES_PER_PERIOD:
         raise TooFast(f"a period has under {_MIN_SAMPLES_PER_PERIOD} samples: sample faster")
-    periods = levels.size / period
+    periods = series.count / period
     if periods < _MIN_PERIODS:
         raise Unresolved(_TOO_SHORT)
     chance = 1 / math.sqrt(periods)
     if spectrum == "jakes" and periods >= _MIN_RIPPLE_PERIODS:
         estimate = _from_ripple(series, estimate, 0.02 + 2.2 * chance) or estimate
 
-    shift, factor = math.exp(estimate.log_shift), math.exp(_half_width(estimate, periods))
-    shown = _whole_lags(1, 2 * period, 48)
-    lingering = np.mean(list(map(series.rough_correlation, _whole_lags(2 * period, 4 * period, 9))))
+    shown = whole_lags(1, 2 * period, 48)
+    lingering = np.mean(list(map(series.rough_correlation, whole_lags(2 * period, 4 * period, 9))))
     return Doppler(
-        shift,
-        shift / factor,
-        shift * factor,
-        estimate.height,
-        shown.astype(float),
-        np.array(list(map(series.rough_correlation, shown))),
-        other_shape=miss > _MISFIT + 0.3 * chance,
+        **bracket(estimate, periods),
+        lags=shown.astype(float),
+        correlation=np.array(list(map(series.rough_correlation, shown))),
+        curve=lambda lags: estimate.height * _curve(lags, estimate.log_shift, spectrum),
+        other_shape=miss > MISFIT + 0.3 * chance,
         slow_variation=bool(lingering > 0.06 + 2 * chance),
     )

@@ -3,6 +3,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,27 +12,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import theory
-from ..parameters import RANGES, check_between, check_choice, check_range, check_whole
+from ..parameters import check_between, check_choice, check_range, check_whole
 from ._dependence import measure_dependence
-from ._doppler import Doppler, TooFast, Unresolved, estimate_doppler
+from ._doppler import Doppler, TooFast, Unresolved, estimate_doppler, ranked_series
 from ._intervals import uncertainty
 from ._levels import Levels, bin_levels
-from ._likelihood import ALPHA, MU, Likelihood
-from ._models import AlphaMu, Model
-from ._record import UNITS, Record, read_record
+from ._likelihood import AlphaMuLikelihood, Likelihood
+from ._models import Model, rice_m
+from ._notes import doppler_doubts, identity_note, trend_notes
+from ._record import UNITS, Array, Record, read_record
 from ._result import FitResult
+from ._sight_doppler import with_line_of_sight
+from ._sight_likelihood import AlphaKappaMuLikelihood, RiceLikelihood
 from ._verdict import comparison_note, fit_models, judge, score_models
 
 #: A longer record is thinned evenly, which bounds the memory at about 1 GB.
 MAX_SAMPLES = 10**7
+_WITH_SIGHT = {"rice": RiceLikelihood, "alpha-kappa-mu": AlphaKappaMuLikelihood}
+MODELS = ("alpha-mu", *_WITH_SIGHT)
 _MIN_WINDOW = 8
-_MIN_WINDOW_PERIODS = 20
 _FEW_INDEPENDENT = 50
-_MIN_EXPLAINED = 0.8
-# mu counts as determined while the ends of its interval are within this ratio, or the
-# second one if a limit of the ranges cuts the intervals short.
-_MAX_MU_RATIO = 4.0
-_MAX_OPEN_MU_RATIO = 1.5
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class _Source:
     unit: str
     step_db: float | None
     window: int | None
+    missing: Sequence[float] | None
 
     def read(self, stride: int) -> Record:
         """Every ``stride``-th sample from the start, up to `MAX_SAMPLES` of them."""
@@ -61,16 +63,28 @@ class _Source:
                 f"long is thinned to one sample in {stride}"
             )
         part = self.samples[: stride * MAX_SAMPLES : stride]
-        return read_record(part, self.unit, self.step_db, window, stride)
+        return read_record(part, self.unit, self.step_db, window, self.missing, stride)
 
 
-def _find_doppler(
-    source: _Source, stride: int, record: Record, levels: Levels, mu: float, spectrum: str
-) -> tuple[Doppler, int]:
-    """Estimate the Doppler shift. If thinning hid it, look closer at the record's start."""
+def _find_dopplers(
+    source: _Source,
+    stride: int,
+    record: Record,
+    levels: Levels,
+    models: dict[str, Model],
+    spectrum: str,
+) -> tuple[dict[str, Doppler], int]:
+    """Estimate the shift under each model. If thinning hid it, look closer at the start."""
+
+    def under(model: Model) -> Doppler:
+        _, mu, kappa = model.shape().values()
+        series = ranked_series(levels, record.used, mu * rice_m(kappa))
+        plain = estimate_doppler(series, spectrum)
+        return with_line_of_sight(series, plain, kappa, spectrum) if kappa else plain
+
     while True:
         try:
-            return estimate_doppler(levels, record.used, mu, spectrum), stride
+            return {name: under(model) for name, model in models.items()}, stride
         except TooFast:
             if stride == 1:
                 raise
@@ -79,54 +93,27 @@ def _find_doppler(
         levels = bin_levels(record)
 
 
-def _doppler_doubts(doppler: Doppler, spectrum: str) -> list[str]:
-    notes = []
-    if doppler.other_shape:
-        notes.append(
-            f"The correlation in time is not that of the {spectrum} spectrum, so the Doppler "
-            "shift matches only the rough speed of the fading."
-        )
-    if doppler.height < _MIN_EXPLAINED:
-        notes.append(
-            f"Only {doppler.height:.0%} of the variation moves at this Doppler shift. The rest is "
-            "noise, or else it is the fading, sampled too slowly, and the shift is shadowing's."
-        )
-    return notes
+def _maximise(levels: Levels, name: str) -> tuple[Likelihood, Array, dict[str, Model]]:
+    """Return the likelihood of the model ``name``, its peak, and that model among its rivals."""
+    plain = AlphaMuLikelihood(levels)
+    peak = plain.maximum()
+    models: dict[str, Any] = fit_models(plain, peak)
+    if name not in _WITH_SIGHT:
+        return plain, peak, models
+    likelihood = _WITH_SIGHT[name](levels)
+    peak = likelihood.peak(models["alpha-mu"], models["rice"])
+    return likelihood, peak, {**models, name: likelihood.model(peak)}
 
 
-def _trend_notes(doppler: Doppler, window: float | None) -> list[str]:
-    notes = []
-    if doppler.slow_variation and not window:
-        notes.append(
-            "The level also varies slowly, as with path loss or shadowing. That biases every "
-            "estimate; --detrend removes it."
-        )
-    if window and window * doppler.shift < _MIN_WINDOW_PERIODS:
-        notes.append(
-            f"The detrending window spans only {window * doppler.shift:.2g} Doppler periods, "
-            "so it removes some of the fading too; 40 or more is safe."
-        )
-    return notes
-
-
-def _identity_note(
-    model: AlphaMu, intervals: dict[str, tuple[float, float]], m: float
-) -> str | None:
-    """Say so if the record leaves alpha and mu free to trade against each other."""
-    at_limit = [name for name in ("alpha", "mu") if getattr(model, name) in RANGES[name]]
-    open_ended = any(end in RANGES[name] for name in ("alpha", "mu") for end in intervals[name])
-    allowed = _MAX_OPEN_MU_RATIO if open_ended else _MAX_MU_RATIO
-    if not at_limit and intervals["mu"][1] <= allowed * intervals["mu"][0]:
-        return None
-    cause = "a larger mu with a smaller alpha, or the reverse, fits as well"
-    if at_limit:
-        cause = f"the likelihood still rises at the limit of {at_limit[0]}"
-        if model.alpha == RANGES["alpha"][0] or model.mu == RANGES["mu"][1]:
-            cause += ", towards the log-normal distribution"
-    return (
-        f"alpha and mu are not separately determined: {cause}. Use them only as a pair, which "
-        f"has Nakagami m = {m:.3g}."
-    )
+def _markers(missing: Any) -> list[float] | None:
+    """Return the values that ``missing`` names, or None if they are to be found."""
+    if isinstance(missing, str):
+        if missing not in ("auto", "none"):
+            raise ValueError(f"missing must be 'auto', None or numbers, got {missing!r}")
+        return None if missing == "auto" else []
+    listed = [] if missing is None else np.ravel(missing).tolist()
+    limit = math.nextafter(math.inf, 0)
+    return list({check_between("missing", value, -limit, limit): None for value in listed})
 
 
 def analyse(
@@ -137,10 +124,13 @@ def analyse(
     step_db: float | None,
     detrend: int | None,
     spectrum: str,
+    model: str,
+    missing: Any,
 ) -> Analysis:
     """Do what `fit` does, on anything with a length that slices into arrays."""
-    if unit not in UNITS:
-        raise ValueError(f"unit must be one of {', '.join(UNITS)}, got {unit!r}")
+    for name, value, choices in (("unit", unit, UNITS), ("model", model, MODELS)):
+        if value not in choices:
+            raise ValueError(f"{name} must be one of {', '.join(choices)}, got {value!r}")
     check_choice("spectrum", spectrum)
     if samp_rate is not None:
         samp_rate = check_range("samp_rate", samp_rate)
@@ -148,31 +138,28 @@ def analyse(
         step_db = check_between("step_db, unless it is 0,", step_db, 1e-4, 20)
     if detrend is not None and len(samples) >= _MIN_WINDOW:
         detrend = check_whole("detrend, in samples,", detrend, _MIN_WINDOW, len(samples))
-    source = _Source(samples, unit, step_db, detrend)
+    source = _Source(samples, unit, step_db, detrend, _markers(missing))
     stride = max(-(-len(samples) // MAX_SAMPLES), 1)
     record = source.read(stride)
     levels = bin_levels(record)
 
-    likelihood = Likelihood(levels)
-    peak = likelihood.maximum()
-    model = likelihood.model(peak)
+    likelihood, peak, models = _maximise(levels, model)
+    shape = models[model].shape()
     dependence = measure_dependence(levels)
     spread = uncertainty(likelihood, peak, dependence)
-    low, high = likelihood.model(spread.low), likelihood.model(spread.high)
-    intervals = {
-        "alpha": (low.alpha, high.alpha),
-        "mu": (low.mu, high.mu),
-        "r_hat": (levels.envelope(low.location), levels.envelope(high.location)),
-    }
-    inflation = float(spread.inflation[[ALPHA, MU]].max())
-    models = fit_models(likelihood, peak)
+    low, high = (
+        {**end.shape(), "r_hat": levels.envelope(end.location)}
+        for end in map(likelihood.model, (spread.low, spread.high))
+    )
+    intervals = {name: (low[name], high[name]) for name in likelihood.names}
+    inflation = float(spread.inflation[:-1].max())
     scored = score_models(models, levels, inflation)
     best = min(scored, key=lambda name: scored[name].delta_bic)
-    m = float(theory.nakagami_m(model.alpha, model.mu))
+    m = float(theory.nakagami_m(**shape))
 
-    fits_well, verdict = judge(likelihood, peak, dependence)
-    identity = _identity_note(model, intervals, m)
-    remarks = verdict, identity, comparison_note(scored, best, inflation), *record.notes
+    fits_well, verdict = judge(model, likelihood, peak, dependence)
+    identity = identity_note(shape, intervals, m)
+    remarks = verdict, identity, comparison_note(scored, model, best, inflation), *record.notes
     notes = [remark for remark in remarks if remark]
     if levels.size / inflation < _FEW_INDEPENDENT:
         notes.append("The record holds so few independent fades that even the intervals are rough.")
@@ -181,16 +168,24 @@ def analyse(
     if detrend is not None:
         notes.append(f"Slow variation of {record.trend_db:.2f} dB RMS was removed.")
 
-    doppler, shift = None, None
+    doppler, shift, los_doppler = None, None, 0.0
+    timed = {name: models[name] for name in (model, "rice") if name in (model, best)}
     try:
-        found, spacing = _find_doppler(source, stride, record, levels, model.mu, spectrum)
-        notes += _trend_notes(found, detrend and detrend / spacing)
-        doubts = _doppler_doubts(found, spectrum)
+        dopplers, spacing = _find_dopplers(source, stride, record, levels, timed, spectrum)
+        # A line of sight that shows in the correlation gives the true shift, whatever the model.
+        seen = (each for each in dopplers.values() if each.los_doppler is not None)
+        found = next(seen, dopplers[model])
+        notes += trend_notes(found, detrend and detrend / spacing)
+        doubts = doppler_doubts(found, spectrum)
+        los_doppler = dopplers[model].los_doppler or 0.0
         if samp_rate is not None:
             doppler, rate = found, samp_rate / spacing
             shift = found.shift * rate
             intervals["doppler"] = (found.low * rate, found.high * rate)
             notes += doubts
+            if rice := dopplers.get("rice"):
+                own = {"doppler": rice.shift * rate, "los_doppler": rice.los_doppler or 0.0}
+                scored["rice"].parameters.update(own)
         elif not doubts:
             notes.append(
                 f"The Doppler shift is {found.shift / spacing:.3g} times the sample rate, which "
@@ -201,10 +196,13 @@ def analyse(
             notes.append(f"The Doppler shift is not resolved: {reason}.")
 
     result = FitResult(
-        alpha=model.alpha,
-        mu=model.mu,
-        r_hat=scored["alpha-mu"].parameters["r_hat"],
+        model=model,
+        alpha=shape["alpha"],
+        mu=shape["mu"],
+        kappa=shape["kappa"],
+        r_hat=scored[model].parameters["r_hat"],
         doppler=shift,
+        los_doppler=los_doppler,
         samp_rate=samp_rate,
         spectrum=spectrum,
         intervals=intervals,
@@ -213,8 +211,10 @@ def analyse(
         effective_samples=levels.size / inflation,
         step_db=record.step_db,
         trend_db=record.trend_db,
-        log_likelihood=scored["alpha-mu"].log_likelihood,
-        ks_distance=scored["alpha-mu"].ks_distance,
+        missing_values=tuple(record.missing),
+        missing_samples=sum(record.missing.values()),
+        log_likelihood=scored[model].log_likelihood,
+        ks_distance=scored[model].ks_distance,
         fits_well=fits_well,
         identified=identity is None,
         models=scored,
@@ -232,8 +232,10 @@ def fit(
     step_db: float | None = None,
     detrend: int | None = None,
     spectrum: str = "jakes",
+    model: str = "alpha-mu",
+    missing: str | float | Sequence[float] | None = "auto",
 ) -> FitResult:
-    """Estimate alpha, mu and r_hat by maximum likelihood, and the Doppler shift.
+    """Estimate a channel's parameters by maximum likelihood, and the Doppler shift.
 
     Parameters
     ----------
@@ -252,6 +254,11 @@ def fit(
         samples. It should span about 40 Doppler periods or more.
     spectrum
         The Doppler spectrum to assume: ``"jakes"``, ``"flat"`` or ``"gaussian"``.
+    model
+        ``"alpha-mu"``; or with a line of sight, ``"rice"`` or ``"alpha-kappa-mu"``.
+    missing
+        The value or values that mark a missing reading, or ``None``. ``"auto"`` takes any
+        repeated value that lies far apart from the rest, and says so in a note.
 
     Raises
     ------
@@ -266,4 +273,5 @@ def fit(
     if isinstance(samples, np.matrix):
         samples = np.asarray(samples)
     options: dict[str, Any] = {"step_db": step_db, "detrend": detrend, "spectrum": spectrum}
-    return analyse(samples.reshape(-1), samp_rate, unit=unit, **options).result
+    options.update(unit=unit, model=model, missing=missing)
+    return analyse(samples.reshape(-1), samp_rate, **options).result

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import optimize
 
 from ._dependence import LONG_MEMORY, Dependence
-from ._likelihood import LOCATION, Likelihood
+from ._likelihood import Likelihood
 from ._record import Array
 
 CONFIDENCE = 0.95
@@ -31,18 +31,22 @@ class Uncertainty:
     inflation: Array
 
 
-def _limit(likelihood: Likelihood, peak: Array, axis: int, stride: Array, drop: float) -> float:
-    """Follow the ridge from ``peak``, roughly along ``stride``, until it falls by ``drop``."""
-    height = likelihood.model(peak).log_likelihood(likelihood.levels)
+def _limit(
+    likelihood: Likelihood, start: Array, axis: int, stride: Array, height: float, drop: float
+) -> Array:
+    """Follow the ridge from ``start``, roughly along ``stride``, to ``drop`` below ``height``."""
     end = likelihood.bounds[axis, int(stride[axis] > 0)]
-    farthest = (end - peak[axis]) / stride[axis]
-    seen = {0.0: (peak, -1.0)}
+    farthest = (end - start[axis]) / stride[axis]
+    seen = {0.0: (start, -1.0)}
+
+    def near(distance: float) -> Array:
+        nearest = min(seen, key=lambda known: abs(known - distance))
+        return seen[nearest][0] + (distance - nearest) * stride
 
     def excess(distance: float) -> float:
         if distance not in seen:
-            nearest = min(seen, key=lambda known: abs(known - distance))
-            start = seen[nearest][0] + (distance - nearest) * stride
-            point, value = likelihood.climb(start, {axis: peak[axis] + distance * stride[axis]})
+            held = {axis: start[axis] + distance * stride[axis]}
+            point, value = likelihood.climb(near(distance), held)
             miss = math.sqrt(max(height - value, 0.0) / drop) - 1
             seen[distance] = point, 0.0 if abs(miss) < 0.005 else miss
         return seen[distance][1]
@@ -50,23 +54,35 @@ def _limit(likelihood: Likelihood, peak: Array, axis: int, stride: Array, drop: 
     inside, outside = 0.0, min(1.0, farthest)
     while excess(outside) < 0:
         if outside >= farthest:
-            return float(end)
+            return np.where(np.arange(len(start)) == axis, end, seen[outside][0])
         inside, outside = outside, min(farthest, 1.02 * outside / max(1 + excess(outside), 0.5))
-    return float(peak[axis] + optimize.brentq(excess, inside, outside, xtol=1e-3) * stride[axis])
+    return near(optimize.brentq(excess, inside, outside, xtol=1e-3))
 
 
 def uncertainty(likelihood: Likelihood, peak: Array, dependence: Dependence) -> Uncertainty:
     """Return the intervals around the maximum ``peak``."""
+    axes = np.arange(len(peak))
     scores = likelihood.scores(peak)
     information = (scores * likelihood.levels.count) @ scores.T
-    covariance = np.linalg.inv(information + 1e-12 * np.trace(information) * np.eye(3))
+    covariance = np.linalg.inv(information + 1e-12 * np.trace(information) * np.eye(len(peak)))
     inflation = np.array([dependence.inflation(influence) for influence in covariance @ scores])
     if dependence.cosines is not None:
-        inflation[LOCATION] *= LONG_MEMORY**2
-    limits = np.empty((2, 3))
-    for axis in range(3):
+        # The scattered power drifts, and with it kappa and the level.
+        inflation[np.isin(likelihood.names, ("kappa", "r_hat"))] *= LONG_MEMORY**2
+    # With both mu and kappa the ridge bends, and may branch: the peak tells little of its ends.
+    branching = {"mu", "kappa"} <= set(likelihood.names)
+    if branching:
+        inflation[:-1] = inflation[:-1].max()
+    height = likelihood.height(peak)
+    ends = []
+    for axis in axes:
         drop = dependence.quantile(CONFIDENCE) ** 2 * inflation[axis] / 2
         stride = covariance[axis] * math.sqrt(2 * drop / covariance[axis, axis])
         stride /= max(1.0, np.abs(stride).max())
-        limits[:, axis] = [_limit(likelihood, peak, axis, s, drop) for s in (-stride, stride)]
-    return Uncertainty(limits[0], limits[1], inflation)
+        ends.append([_limit(likelihood, peak, axis, s, height, drop) for s in (-stride, stride)])
+    points = np.clip(ends, *likelihood.bounds.T)
+    low, high = points[axes, 0, axes], points[axes, 1, axes]
+    if branching:  # a point that is plausible for one parameter is so for the others
+        low = np.minimum(low, points[:-1].min(axis=(0, 1)))
+        high = np.maximum(high, points[:-1].max(axis=(0, 1)))
+    return Uncertainty(low, high, inflation)

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from ._record import NEPERS_PER_DB, Array, Record
 
 _CELLS_PER_SPREAD = 128
 _MAX_CELLS = 2**20
+_COARSE_CELLS_PER_SPREAD = 8
 _SQRT3 = math.sqrt(3)
 
 
@@ -50,6 +52,25 @@ class Levels:
         if self.rounded:
             return self.centre[np.newaxis]
         return self.centre + np.outer([-1, 1], (self.high - self.centre) / _SQRT3)
+
+    def reach(self) -> Array:
+        """Bounds on any model's location, in units of ``spread``."""
+        return self.centre[[0, -1]] / self.spread + np.array([-10, 10])
+
+    def coarser(self) -> Levels:
+        """Fewer cells, for a search with a costly density. They have no ``index``."""
+        if self.rounded:
+            return self
+        coarse = np.floor(self.centre / self.spread * _COARSE_CELLS_PER_SPREAD)
+        group = np.unique(coarse, return_inverse=True)[1]
+        count = np.bincount(group, self.count)
+        centre = np.bincount(group, self.count * self.centre) / count
+        squares = np.mean((self.nodes() - centre[group]) ** 2, axis=0)
+        reach = _SQRT3 * np.sqrt(np.bincount(group, self.count * squares) / count)
+        low, high = centre - reach, centre + reach
+        return dataclasses.replace(
+            self, centre=centre, low=low, high=high, count=count, index=self.index[:0]
+        )
 
     def ranks(self) -> Array:
         """The share of the samples below the middle of each cell."""

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -11,15 +12,15 @@ from scipy import optimize, special
 
 from ..parameters import RANGES
 from ._levels import Levels
-from ._models import AlphaMu, Rice
+from ._models import AlphaMu, Model, Rice
 from ._record import Array
 
-#: Indices into a point (ln alpha, ln mu, location / spread) of the search space.
+#: Indices into a point of `AlphaMuLikelihood`.
 ALPHA, MU, LOCATION = range(3)
 _MAX_RICE_K = 1e4
 
 
-def _clip(name: str, value: float) -> float:
+def clip(name: str, value: float) -> float:
     """Keep a value in its range, and on the limit exactly if only rounding keeps it off."""
     low, high = RANGES[name]
     return float(low if value < low * (1 + 1e-7) else high if value > high * (1 - 1e-7) else value)
@@ -44,51 +45,88 @@ def _gamma_shape(gap: float) -> float:
     for _ in range(3):
         miss = math.log(mu) - special.digamma(mu) - gap
         mu = 1 / (1 / mu + miss / (mu - mu**2 * special.zeta(2, mu)))
-    return _clip("mu", mu)
+    return clip("mu", mu)
 
 
-class Likelihood:
-    """The alpha-mu log-likelihood of one record, as a function of a point."""
+class Likelihood(ABC):
+    """The log-likelihood of one record under one model, as a function of a point."""
+
+    #: The parameter that each coordinate sets, and its least and greatest value.
+    names: tuple[str, ...]
+    bounds: Array
+    levels: Levels
+    #: The cells on which the search runs.
+    _cells: Levels
+
+    @abstractmethod
+    def model(self, point: Array) -> Model:
+        """The distribution at a point."""
+
+    @abstractmethod
+    def _unclipped(self, point: Array) -> Model:
+        """The same, but smooth across the limits of the ranges."""
+
+    @abstractmethod
+    def _scores(self, point: Array, cells: Levels) -> Array: ...
+
+    def scores(self, point: Array) -> Array:
+        """The gradient of one sample's log-likelihood, with a column for each cell."""
+        return self._scores(point, self.levels)
+
+    def height(self, point: Array) -> float:
+        """The log-likelihood, as the search sees it."""
+        return self._unclipped(point).log_likelihood(self._cells)
+
+    @abstractmethod
+    def climb(self, start: Array, held: Mapping[int, float]) -> tuple[Array, float]:
+        """Return the maximum nearest ``start`` with some coordinates held, and its height."""
+
+    def _placed(self, start: Array, held: Mapping[int, float]) -> tuple[Array, list[int]]:
+        """The first point of a climb, and the axes along which it may move."""
+        point = np.clip(start, *self.bounds.T)
+        point[list(held)] = list(held.values())
+        return point, [axis for axis in range(len(point)) if axis not in held]
+
+
+class AlphaMuLikelihood(Likelihood):
+    """A point is (ln alpha, ln mu, location / spread)."""
+
+    names = ("alpha", "mu", "r_hat")
 
     def __init__(self, levels: Levels) -> None:
-        self.levels = levels
+        self.levels = self._cells = levels
         self._weight = levels.count / levels.size
         self._nodes = levels.nodes()
-        reach = (levels.centre[[0, -1]] / levels.spread) + np.array([-10, 10])
-        #: The least and greatest value of each coordinate.
-        self.bounds = np.array([np.log(RANGES["alpha"]), np.log(RANGES["mu"]), reach])
+        self.bounds = np.array([np.log(RANGES["alpha"]), np.log(RANGES["mu"]), levels.reach()])
 
     def model(self, point: Array) -> AlphaMu:
         """The distribution at a point."""
-        alpha, mu = _clip("alpha", math.exp(point[ALPHA])), _clip("mu", math.exp(point[MU]))
+        alpha, mu = clip("alpha", math.exp(point[ALPHA])), clip("mu", math.exp(point[MU]))
         return AlphaMu(alpha, mu, float(point[LOCATION]) * self.levels.spread)
 
     def _unclipped(self, point: Array) -> AlphaMu:
         alpha, mu = np.exp(point[[ALPHA, MU]])
         return AlphaMu(alpha, mu, point[LOCATION] * self.levels.spread)
 
-    def scores(self, point: Array) -> Array:
-        """The gradient of one sample's log-likelihood, with a column for each cell."""
-        if not self.levels.rounded:
+    def _scores(self, point: Array, cells: Levels) -> Array:
+        if not cells.rounded:
             scores = self._unclipped(point).density_scores(self._nodes).mean(axis=1)
-            scores[LOCATION] *= self.levels.spread
+            scores[LOCATION] *= cells.spread
             return scores
         step = 1e-5
         up, down = (
-            np.array([self._unclipped(point + d).log_cells(self.levels) for d in sign * np.eye(3)])
+            np.array([self._unclipped(point + d).log_cells(cells) for d in sign * np.eye(3)])
             for sign in (step, -step)
         )
         return (up - down) / (2 * step)
 
     def climb(self, start: Array, held: Mapping[int, float]) -> tuple[Array, float]:
-        """Return the maximum nearest ``start`` with some coordinates held, and its height."""
-        point = np.clip(start, *self.bounds.T)
-        point[list(held)] = list(held.values())
-        free = [axis for axis in range(3) if axis not in held]
+        """By L-BFGS-B."""
+        point, free = self._placed(start, held)
 
         def cost(x: Array) -> tuple[float, Array]:
             point[free] = x
-            value = self._weight @ self._unclipped(point).log_cells(self.levels)
+            value = self.height(point) / self.levels.size
             # arcsinh tames the double exponential, which would otherwise end the line search.
             slope = self.scores(point)[free] @ self._weight / math.hypot(1, value)
             return -math.asinh(value), -slope
@@ -102,7 +140,7 @@ class Likelihood:
             options={"ftol": 1e-14, "gtol": 1e-8, "maxfun": 300},
         )
         point[free] = best.x
-        return point, self._unclipped(point).log_likelihood(self.levels)
+        return point, self.height(point)
 
     def _given_alpha(self, log_alpha: float, mu: float | None) -> tuple[Array, float]:
         """The best point for unrounded samples, where r_hat^alpha is the mean of r^alpha."""

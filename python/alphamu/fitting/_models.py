@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The likelihood of a record under the alpha-mu and Rice distributions.
+"""The likelihood of a record under the alpha-mu, Rice and alpha-kappa-mu distributions.
 
-Both are written for y = ln r, measured from `Levels.origin`, so that no level overflows.
+All are written for y = ln r, measured from `Levels.origin`, so that no level overflows.
 """
 
 from __future__ import annotations
@@ -13,14 +13,26 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from ..theory._noncentral import Level
 from ._levels import Levels
 from ._record import Array
 
 _MAX_EXPONENT = 300.0
 
 
+def rice_m(kappa: float) -> float:
+    """The factor by which a line of sight lowers the variance of r^alpha over its squared mean."""
+    return (1 + kappa) ** 2 / (1 + 2 * kappa)
+
+
 class Model(ABC):
-    """A distribution of y."""
+    """A distribution of y, with r_hat at ``location``."""
+
+    location: float
+
+    @abstractmethod
+    def shape(self) -> dict[str, float]:
+        """The blocks' alpha, mu and kappa."""
 
     @abstractmethod
     def log_density(self, y: Array) -> Array:
@@ -54,11 +66,15 @@ class Model(ABC):
 
 @dataclass(frozen=True)
 class AlphaMu(Model):
-    """Eq. (2): z = mu exp(alpha (y - location)) is Gamma(mu, 1). r_hat is at ``location``."""
+    """z = mu exp(alpha (y - location)) is Gamma(mu, 1)."""
 
     alpha: float
     mu: float
     location: float
+
+    def shape(self) -> dict[str, float]:
+        """No line of sight."""
+        return {"alpha": self.alpha, "mu": self.mu, "kappa": 0.0}
 
     def _exponent(self, y: Array) -> Array:
         return np.minimum(self.alpha * (y - self.location), _MAX_EXPONENT)
@@ -97,6 +113,10 @@ class Rice(Model):
     k: float
     location: float
 
+    def shape(self) -> dict[str, float]:
+        """Rayleigh with a line of sight."""
+        return {"alpha": 2.0, "mu": 1.0, "kappa": self.k}
+
     def _power(self, y: Array) -> Array:
         """Log of the power over the scattered power."""
         return np.minimum(2 * (y - self.location), _MAX_EXPONENT) + math.log1p(self.k)
@@ -120,3 +140,42 @@ class Rice(Model):
         fraction = start + np.outer(nodes, 1 - start)
         density = np.exp(self.log_density(high + np.log(fraction))) / fraction
         return (weights @ density) * (1 - start)
+
+
+@dataclass(frozen=True)
+class AlphaKappaMu(Model):
+    """z = mu (1 + kappa) exp(alpha (y - location)), and 2z is non-central chi-squared."""
+
+    alpha: float
+    mu: float
+    kappa: float
+    location: float
+
+    def shape(self) -> dict[str, float]:
+        """All three are free."""
+        return {"alpha": self.alpha, "mu": self.mu, "kappa": self.kappa}
+
+    @property
+    def _z(self) -> Level:
+        return Level(np.asarray(self.mu), np.asarray(self.kappa * self.mu))
+
+    def _log_z(self, y: Array) -> Array:
+        exponent = np.clip(self.alpha * (y - self.location), -1e6, _MAX_EXPONENT)
+        return exponent + math.log(self.mu * (1 + self.kappa))
+
+    def log_density(self, y: Array) -> Array:
+        """That of ln z, times alpha."""
+        return math.log(self.alpha) + self._z.log_density(self._log_z(y))
+
+    def cdf(self, y: Array) -> Array:
+        """That of ln z."""
+        return np.exp(self._z.log_lower(self._log_z(y)))
+
+    def between(self, low: Array, high: Array) -> Array:
+        """A difference of the lower tail below r_hat, and of the upper tail above it."""
+        ends = self._log_z(np.stack([low, high]))
+        upper = low > self.location
+        probability = np.empty(len(low))
+        probability[upper] = -np.diff(np.exp(self._z.log_upper(ends[:, upper])), axis=0)[0]
+        probability[~upper] = np.diff(np.exp(self._z.log_lower(ends[:, ~upper])), axis=0)[0]
+        return probability

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import theory
 from ._doppler import Doppler
 from ._fit import Analysis
 from ._record import NEPERS_PER_DB, Array
@@ -18,8 +17,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MEASURED = {"color": "0.15", "marker": "o", "markersize": 3, "linestyle": "", "zorder": 4}
+_CHOSEN = {"color": "#D55E00", "linewidth": 2.2, "zorder": 3}
 _STYLES: dict[str, dict[str, Any]] = {
-    "alpha-mu": {"color": "#D55E00", "linewidth": 2.2, "zorder": 3},
+    "alpha-mu": {"color": "#E69F00", "linewidth": 1.1},
     "rayleigh": {"color": "0.55", "linewidth": 1.1, "linestyle": ":"},
     "nakagami": {"color": "#0072B2", "linewidth": 1.1, "linestyle": "--"},
     "weibull": {"color": "#009E73", "linewidth": 1.1, "linestyle": "-."},
@@ -30,7 +30,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 def _draw_models(axes: Any, analysis: Analysis, y: Array, *, density: bool) -> None:
     for name, model in analysis.models.items():
         values = np.exp(model.log_density(y)) * NEPERS_PER_DB if density else model.cdf(y)
-        axes.plot(_decibels(analysis, y), values, label=TITLES[name], **_STYLES[name])
+        style = _CHOSEN if name == analysis.result.model else _STYLES[name]
+        axes.plot(_decibels(analysis, y), values, label=TITLES[name], **style)
     axes.set_xlabel("level, 20 log10 r (dB)")
 
 
@@ -67,9 +68,8 @@ def _draw_tail(axes: Any, analysis: Analysis, y: Array, below: Array) -> None:
 def _draw_correlation(axes: Any, analysis: Analysis, doppler: Doppler) -> None:
     seconds = doppler.shift / (analysis.result.doppler or 1.0)
     lags = np.linspace(0, doppler.lags[-1], 300)
-    shape = theory.gaussian_acf(lags, doppler.shift, analysis.result.spectrum) ** 2
     axes.plot(doppler.lags * seconds, doppler.correlation, **_MEASURED)
-    axes.plot(lags * seconds, doppler.height * shape, **_STYLES["alpha-mu"])
+    axes.plot(lags * seconds, doppler.curve(lags), **_CHOSEN)
     title = f"Doppler {analysis.result.doppler:.4g} Hz"
     axes.set(xlabel="lag (s)", ylabel="correlation of $r^α$", title=title)
     axes.locator_params(axis="x", nbins=5)
@@ -83,7 +83,7 @@ def draw(analysis: Analysis, name: str) -> Figure:
     panels = 2 if analysis.doppler is None else 3
     figure = Figure(figsize=(4.2 * panels, 3.8), constrained_layout=True)
     axes = figure.subplots(1, panels)
-    y, _, below = analysis.levels.shares_below(analysis.models["alpha-mu"].cdf)
+    y, _, below = analysis.levels.shares_below(analysis.models[result.model].cdf)
     _draw_density(axes[0], analysis, y, below)
     _draw_tail(axes[1], analysis, y, below)
     if analysis.doppler is not None:
@@ -93,5 +93,6 @@ def draw(analysis: Analysis, name: str) -> Figure:
     label = "".join(c if c.isprintable() else "?" for c in name[:48]).replace("$", r"\$")
     warning = "" if result.identified else "  (not separately determined)"
     warning = {False: "  (fits badly)", None: "  (may fit badly)"}.get(result.fits_well, warning)
-    figure.suptitle(f"{label}:  α = {result.alpha:.3g}, μ = {result.mu:.3g}{warning}")
+    sight = f", κ = {result.kappa:.3g}" * (result.model != "alpha-mu")
+    figure.suptitle(f"{label}:  α = {result.alpha:.3g}, μ = {result.mu:.3g}{sight}{warning}")
     return figure

@@ -4,12 +4,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
+
+from ._missing import negative_markers, stray_levels
 
 Array = NDArray[np.float64]
 
@@ -36,6 +39,8 @@ class Record:
     linear_grid: tuple[float, float] | None = None
     #: Standard deviation of the slow variation that was removed.
     trend_db: float | None = None
+    #: Each value that marks a missing reading, and how often it does.
+    missing: dict[float, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
 
@@ -54,16 +59,68 @@ def _grid_step(values: Array) -> float | None:
     return step
 
 
-def _real_values(samples: Any, unit: str, stride: int) -> tuple[Array, NDArray[np.bool_]]:
-    """Return the samples that are present, as floats, and where they stand."""
+def _stray_values(values: Array, unit: str) -> dict[float, bool]:
+    """Return the values that lie far from the others, and whether each is repeated."""
+    values = values[np.isfinite(values)]
+    if len(values) < MIN_SAMPLES:
+        return {}
+    if unit == "db":
+        return stray_levels(values.clip(-1e300, 1e300))
+    if values.min() < 0:
+        markers = negative_markers(values)
+        return markers and markers | _stray_values(values[values >= 0], unit)
+    # A zero that rounding may have made stands for up to half a step. Others are never used.
+    positive = values[values > 0]
+    step = _grid_step(values) if 1 < len(positive) < len(values) and np.ptp(positive) else None
+    values = values if step else positive
+    with np.errstate(divide="ignore"):
+        levels = np.log10(np.maximum(values, (step or 0) / 2)) * (10 if unit == "power" else 20)
+    strays = stray_levels(levels) if np.isfinite(levels).all() and len(levels) else {}
+    return {values[np.argmax(levels == level)]: strays[level] for level in strays}
+
+
+def _marked(
+    values: Array, unit: str, missing: Sequence[float] | None
+) -> tuple[NDArray[np.bool_], dict[float, int], list[str]]:
+    """Return which values mark a missing reading, the count of each marker, and notes."""
+    gaps, counts, notes = np.zeros(len(values), bool), {}, []
+    markers = _stray_values(values, unit) if missing is None else dict.fromkeys(missing, True)
+    for value, is_marker in markers.items():
+        # Files of single precision hold the nearest value that they can.
+        with np.errstate(over="ignore"):
+            found = (values == value) | (values == np.float32(value))
+        count = int(found.sum())
+        if not is_marker:
+            notes.append(
+                f"One reading of {value:g} lies far from the rest, and was kept; "
+                f"--missing {value:g} leaves it out."
+            )
+            continue
+        gaps |= found
+        counts[float(value)] = count
+        notes.append(f"{count} readings of {value:g} were taken as missing.")
+        if missing is None:
+            notes[-1] += " They lie far from the rest; --missing none keeps them."
+    return gaps, counts, notes
+
+
+def _real_values(
+    samples: Any, unit: str, missing: Sequence[float] | None, stride: int
+) -> tuple[Array, NDArray[np.bool_], dict[float, int], list[str]]:
+    """Return the readings as floats, where they stand, and what `_marked` says of the others."""
     present = ~np.ma.getmaskarray(samples)
     values = np.ma.getdata(samples)[present]
     if values.dtype.kind == "c":
         if unit != "linear":
             raise ValueError(f"complex samples are linear, so the unit cannot be {unit}")
         values = np.hypot(values.real, values.imag, dtype=np.float64)
+        missing = missing or ()
     with np.errstate(invalid="ignore", over="ignore"):
         values = values.astype(np.float64, copy=False)
+    gaps, marked, notes = _marked(values, unit, missing)
+    if gaps.any():
+        present[np.flatnonzero(present)[gaps]] = False
+        values = values[~gaps]
 
     def refuse(bad: NDArray[np.bool_], problem: str, advice: str) -> None:
         if bad.any():
@@ -78,7 +135,7 @@ def _real_values(samples: Any, unit: str, stride: int) -> tuple[Array, NDArray[n
         refuse(np.abs(values) > _MAX_DB, f"beyond {_MAX_DB:g} dB", "is the unit really dB?")
     else:
         refuse(values < 0, "negative", 'for levels in dB give --unit db (unit="db" in Python)')
-    return values, present
+    return values, present, marked, notes
 
 
 def _check_enough(values: Array, what: str) -> None:
@@ -111,13 +168,19 @@ def _local_mean(y: Array, used: NDArray[np.bool_], window: int) -> Array:
 
 
 def read_record(
-    samples: Any, unit: str, step_db: float | None, window: int | None, stride: int = 1
+    samples: Any,
+    unit: str,
+    step_db: float | None,
+    window: int | None,
+    missing: Sequence[float] | None,
+    stride: int,
 ) -> Record:
     """Check the samples, find how they were rounded, and remove their local mean in dB.
 
+    ``missing`` lists the values that stand for no reading; None finds them.
     ``stride`` only serves to number samples in messages.
     """
-    values, used = _real_values(samples, unit, stride)
+    values, used, marked, notes = _real_values(samples, unit, missing, stride)
     _check_enough(values, "given")
     exponent = 2.0 if unit == "power" else 1.0
     with np.errstate(divide="ignore"):
@@ -125,7 +188,7 @@ def read_record(
     zero = np.isneginf(y)
     if zero.all():
         raise ValueError("the envelope is constant at 0, so there is no fading to fit")
-    record = Record(y[~zero], used, step_db or None)
+    record = Record(y[~zero], used, step_db or None, missing=marked, notes=notes)
     _check_enough(record.log_envelope, "above zero")
     _check_varies(record.log_envelope)
 

@@ -17,7 +17,8 @@ class Series:
     """Values at the places where ``used`` is true, scaled to zero mean and unit variance."""
 
     def __init__(self, values: Array, used: NDArray[np.bool_]) -> None:
-        self.size = len(used)
+        #: The length with the gaps, and without.
+        self.size, self.count = len(used), len(values)
         self._values = np.zeros(self.size, np.float32)
         self._values[used] = (values - values.mean()) / values.std()
         self._used = used

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Whether alpha-mu describes a record, and whether a simpler model would do."""
+"""Whether a model describes a record, and whether a simpler model would do."""
 
 from __future__ import annotations
 
@@ -10,12 +10,19 @@ from scipy import special
 
 from ._dependence import Dependence
 from ._levels import Levels
-from ._likelihood import Likelihood, best_rice
+from ._likelihood import AlphaMuLikelihood, Likelihood, best_rice
 from ._models import Model
-from ._record import Array
+from ._record import NEPERS_PER_DB, Array
 from ._result import TITLES, ModelFit
 
-_PARAMETERS = {"alpha-mu": 3, "rayleigh": 1, "nakagami": 2, "weibull": 2, "rice": 2}
+_PARAMETERS = {
+    "alpha-mu": 3,
+    "rayleigh": 1,
+    "nakagami": 2,
+    "weibull": 2,
+    "rice": 2,
+    "alpha-kappa-mu": 4,
+}
 # With three fitted parameters, sqrt(n) times the distance passes this in under 1% of fits.
 _KS_CRITICAL = 1.15
 # Misfits smaller than these are not called bad, however sure a long record makes them.
@@ -25,8 +32,8 @@ _TAIL_TOLERATED = 2.0
 _KS_DOUBTFUL = 0.05
 
 
-def fit_models(likelihood: Likelihood, peak: Array) -> dict[str, Model]:
-    """Fit the rivals of the alpha-mu model at ``peak``. The keys are those of `TITLES`."""
+def fit_models(likelihood: AlphaMuLikelihood, peak: Array) -> dict[str, Model]:
+    """Fit the rivals of the alpha-mu model at ``peak``. The keys are among `TITLES`."""
     return {
         "alpha-mu": likelihood.model(peak),
         "rayleigh": likelihood.model(likelihood.maximum(alpha=2.0, mu=1.0)),
@@ -60,7 +67,19 @@ def score_models(models: dict[str, Model], levels: Levels, inflation: float) -> 
     return scored
 
 
-def judge(likelihood: Likelihood, peak: Array, dependence: Dependence) -> tuple[bool | None, str]:
+def _tail_count(levels: Levels, y: Array, expected: Array, share: float) -> str:
+    """Compare a count of samples with the fit, at the edge between cells nearest to ``share``."""
+    at = np.abs(np.log(np.maximum(expected, 1e-300) / share)).argmin()
+    return (
+        f"{levels.count[levels.centre < y[at]].sum():.0f} of the {levels.size} samples lie below "
+        f"{(y[at] + levels.origin) / NEPERS_PER_DB:.1f} dB, where it expects "
+        f"{expected[at] * levels.size:.0f}"
+    )
+
+
+def judge(
+    name: str, likelihood: Likelihood, peak: Array, dependence: Dependence
+) -> tuple[bool | None, str]:
     """Return whether the model fits well, or None if that is open, and a sentence if not well."""
     model, levels = likelihood.model(peak), likelihood.levels
     shares, scores = model.cdf(levels.centre), likelihood.scores(peak).T
@@ -73,7 +92,7 @@ def judge(likelihood: Likelihood, peak: Array, dependence: Dependence) -> tuple[
         return levels.size / dependence.inflation(below - scores @ absorbed)
 
     found = []
-    _, expected, measured = levels.shares_below(model.cdf)
+    y, expected, measured = levels.shares_below(model.cdf)
     distance = np.abs(expected - measured).max()
     events = min(map(independent_samples, (0.25, 0.5, 0.75)))
     if distance > max(_KS_TOLERATED, _KS_CRITICAL / math.sqrt(events)):
@@ -86,25 +105,27 @@ def judge(likelihood: Likelihood, peak: Array, dependence: Dependence) -> tuple[
         events = independent_samples(share if seen > share else 0.1)
         deviance = 2 * events * (special.xlogy(seen, seen / share) - seen + share)
         if deviance > dependence.quantile(0.9995) ** 2:
-            found.append(
-                f"the record is below its {100 * share:g}% level {100 * seen:.2g}% of the time"
-            )
+            found.append(_tail_count(levels, y, expected, share))
             break
     if found:
-        return False, f"alpha-mu fits badly: {', and '.join(found)}."
+        return False, f"{TITLES[name]} fits badly: {', and '.join(found)}."
     if distance > _KS_DOUBTFUL:
         return None, (
-            f"alpha-mu may fit badly: its CDF is off by up to {distance:.3f}, but the record has "
-            "too few independent samples to rule out chance."
+            f"{TITLES[name]} may fit badly: its CDF is off by up to {distance:.3f}, but the "
+            "record has too few independent samples to rule out chance."
         )
     return True, ""
 
 
-def comparison_note(scored: dict[str, ModelFit], best: str, inflation: float) -> str | None:
-    """Say so if the model ``best`` beats alpha-mu, or does as well with fewer parameters."""
-    if best == "alpha-mu":
+def comparison_note(
+    scored: dict[str, ModelFit], name: str, best: str, inflation: float
+) -> str | None:
+    """Say so if the model ``best`` beats ``name``, or does as well with fewer parameters."""
+    if best == name:
         return None
-    gain = (scored[best].log_likelihood - scored["alpha-mu"].log_likelihood) / inflation
-    if gain > 3:
-        return f"{TITLES[best]} fits better than alpha-mu."
-    return f"{TITLES[best]}, with fewer parameters, fits about as well as alpha-mu."
+    gain = (scored[best].log_likelihood - scored[name].log_likelihood) / inflation
+    if gain > 3 or _PARAMETERS[best] >= _PARAMETERS[name]:
+        verdict = f"{TITLES[best]} fits better than {TITLES[name]}."
+    else:
+        verdict = f"{TITLES[best]}, with fewer parameters, fits about as well as {TITLES[name]}."
+    return verdict + " --model rice fits and replays its line of sight." * (best == "rice")

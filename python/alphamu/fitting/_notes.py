@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Warnings about estimates that the record does not support."""
+
+from __future__ import annotations
+
+from ..parameters import RANGES
+from ._doppler import Doppler
+from ._sight_likelihood import MAX_KAPPA
+
+_MIN_WINDOW_PERIODS = 20
+_MIN_EXPLAINED = 0.8
+# mu counts as determined while the ends of its interval are within this ratio, or the
+# second one if a limit of the ranges cuts the intervals short.
+_MAX_MU_RATIO = 4.0
+_MAX_OPEN_MU_RATIO = 1.5
+
+
+def doppler_doubts(doppler: Doppler, spectrum: str) -> list[str]:
+    """Give the reasons not to trust a Doppler shift."""
+    notes = []
+    if doppler.other_shape:
+        notes.append(
+            f"The correlation in time is not that of the {spectrum} spectrum, so the Doppler "
+            "shift matches only the rough speed of the fading."
+        )
+    if doppler.height < _MIN_EXPLAINED:
+        notes.append(
+            f"Only {doppler.height:.0%} of the variation moves at this Doppler shift. The rest is "
+            "noise, or else it is the fading, sampled too slowly, and the shift is shadowing's."
+        )
+    return notes
+
+
+def trend_notes(doppler: Doppler, window: float | None) -> list[str]:
+    """Say so if the record needs detrending, or if ``window`` samples is too short for it."""
+    notes = []
+    if doppler.slow_variation and not window:
+        notes.append(
+            "The level also varies slowly, as with path loss or shadowing. That biases every "
+            "estimate; --detrend removes it."
+        )
+    if window and window * doppler.shift < _MIN_WINDOW_PERIODS:
+        notes.append(
+            f"The detrending window spans only {window * doppler.shift:.2g} Doppler periods, "
+            "so it removes some of the fading too; 40 or more is safe."
+        )
+    return notes
+
+
+def identity_note(
+    shape: dict[str, float], intervals: dict[str, tuple[float, float]], m: float
+) -> str | None:
+    """Say so if the record leaves the parameters free to trade against each other."""
+    if "mu" not in intervals:
+        at_most = f"kappa is at its limit of {MAX_KAPPA:g}: the record fades even less."
+        return at_most if shape["kappa"] == MAX_KAPPA else None
+    at_limit = [name for name in ("alpha", "mu") if shape[name] in RANGES[name]]
+    open_ended = any(end in RANGES[name] for name in ("alpha", "mu") for end in intervals[name])
+    allowed = _MAX_OPEN_MU_RATIO if open_ended else _MAX_MU_RATIO
+    if not at_limit and intervals["mu"][1] <= allowed * intervals["mu"][0]:
+        return None
+    names, other, whole = "alpha and mu", "alpha", "a pair"
+    if "kappa" in intervals:
+        names, other, whole = "alpha, kappa and mu", "alpha or kappa", "a set"
+    cause = f"a larger mu with a smaller {other}, or the reverse, fits as well"
+    if at_limit:
+        cause = f"the likelihood still rises at the limit of {at_limit[0]}"
+        if shape["alpha"] == RANGES["alpha"][0] or shape["mu"] == RANGES["mu"][1]:
+            cause += ", towards the log-normal distribution"
+    return (
+        f"{names} are not separately determined: {cause}. Use them only as {whole}, which "
+        f"has Nakagami m = {m:.3g}."
+    )
