@@ -8,7 +8,7 @@ import sys
 import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.cli import generate, progress
-from gnuradio.alphamu.cli.arguments import number, whole_number
+from gnuradio.alphamu.cli.values import number, whole_number
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -35,7 +35,7 @@ def test_each_command_has_help(cli, command):
         ("--fast", "--fast"),
         ("fit", "FILE"),
         ("generate a.cf32 --samples 1.5", "not a whole number"),
-        ("generate a.cf32 --samples 9 --alpha 2,4", "'2,4' is not a number"),
+        ("generate a.cf32 --samples 9 --doppler 2,4", "'2,4' is not a number"),
         ("generate a.cf32 --samples 9 --alpha 2 --mu 1 --doppler -1e-3", "doppler must be from 0"),
     ],
 )

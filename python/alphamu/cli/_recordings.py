@@ -19,7 +19,7 @@ from .._files.output import Output, Written
 from .._files.recording import Recording
 from .._files.settings import read_settings, with_settings
 from .._files.sigmf_io import derived_metadata
-from ..parameters import RANGES, check_between
+from ..parameters import RANGES, check_between, taken_by
 from .arguments import add_channel_arguments, number
 from .progress import Progress
 
@@ -90,7 +90,7 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
         help="scale the output, as to leave integers headroom (default: 0)",
     )
     parser.add_argument("--force", action="store_true", help="replace OUT if it exists")
-    add_channel_arguments(parser)
+    add_channel_arguments(parser, names=[n for n in taken_by("fading_source_c") if n != "gain_db"])
 
 
 def stored_settings(args: argparse.Namespace) -> dict[str, Any]:

@@ -1,61 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Flags that several commands share: numbers, and the channel's parameters."""
+"""The flags for a channel's parameters, one for each row of the parameter table."""
 
 from __future__ import annotations
 
 import argparse
-import math
-import re
-from collections.abc import Mapping
-from decimal import Decimal
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
-from ..parameters import CHOICES, RANGES, check_between, check_range, check_whole
+from ..parameters import PARAMETERS, REQUIRED, Parameter, taken_by
+from .values import number, value_of, whole_number
 
-_EXPONENTS = {"p": -12, "n": -9, "u": -6, "m": -3, "": 0, "k": 3, "K": 3, "M": 6, "G": 9, "T": 12}
-_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[eE]([-+]?\d{1,3}))?\s*([pnumkKMGT]?)")
-_DEFAULTS: dict[str, Any] = {
-    "samp_rate": 1.0,
-    "r_hat": None,
-    "seed": 0,
-    "method": "rank",
-    "phase": "uniform",
-    "mixture": "stream",
-    "window": 2048,
-    "spectrum": "jakes",
-}
-_REQUIRED = ("alpha", "mu", "doppler")
+__all__ = ["add_channel_arguments", "channel_settings", "flag", "number", "whole_number"]
 
-
-def _decimal(text: str) -> Decimal:
-    match = _NUMBER.fullmatch(text.strip().replace("_", ""))
-    if not match:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 2.4, 30.72e6 or 30.72M")
-    return Decimal(f"{match[1]}e{int(match[2] or 0) + _EXPONENTS[match[3]]}")
-
-
-def number(text: str) -> float:
-    """Parse a finite number, as ``30.72e6`` or with an SI prefix, as ``30.72M`` and ``50n``."""
-    value = float(_decimal(text))
-    if not math.isfinite(value):
-        raise argparse.ArgumentTypeError(f"{text!r} is too large")
-    return value
-
-
-def whole_number(text: str) -> int:
-    """Parse an integer exactly, in any form that `number` takes."""
-    value = _decimal(text)
-    if value != value.to_integral_value():
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
-    return int(value)
-
-
-def _seed(text: str) -> int | None:
-    return None if text.lower() in ("random", "none") else whole_number(text)
-
-
-def _r_hat(text: str) -> float | None:
-    return None if text.lower() == "none" else number(text)
+_KMH = 1 / 3.6
+_LISTS = ("delays", "powers_db")
 
 
 def flag(name: str) -> str:
@@ -63,60 +22,118 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def class_for(settings: Mapping[str, Any]) -> str:
+    """Return the name of the simplest fader that has the antennas and paths of ``settings``."""
+    given = [PARAMETERS[name] for name, value in settings.items() if value is not None]
+    if any("antennas" in each.needs and each.name != "threads" for each in given):
+        return "MimoFader"
+    return "SelectiveFader" if {"profile", "delays"} & {each.name for each in given} else "Fader"
+
+
+def _add(group: Any, parameter: Parameter, default: Any, *, lists: bool) -> None:
+    how: dict[str, Any]
+    facts = []
+    if parameter.type == "flag":
+        how = {"action": argparse.BooleanOptionalAction}
+    elif parameter.type == "choice":
+        how = {"type": str.lower, "choices": parameter.choices}
+    else:
+        word = parameter.unit.upper() or {"whole": "N", "name": "NAME"}.get(parameter.type, "X")
+        how = {
+            "type": partial(value_of, parameter),
+            "metavar": word + ",.." * (lists and parameter.per_path),
+        }
+        facts.append(parameter.allowed())
+    if default not in (None, REQUIRED):
+        facts.append(f"default: {default}")
+    text = parameter.help.replace("None", "'random'" if parameter.nullable else "'none'")
+    text += f" ({'; '.join(filter(None, facts))})" * any(facts)
+    group.add_argument(
+        flag(parameter.name), default=argparse.SUPPRESS, help=text.replace("%", "%%"), **how
+    )
+
+
 def add_channel_arguments(
-    parser: argparse.ArgumentParser, defaults: Mapping[str, Any] | None = None
+    parser: argparse.ArgumentParser,
+    defaults: Mapping[str, Any] | None = None,
+    names: Iterable[str] | None = None,
 ) -> None:
-    """Add a flag for each of the channel's parameters; `channel_settings` reads them back.
+    """Add a flag for each of ``names``, by default a flat source's parameters.
 
-    ``defaults`` adds to or replaces the blocks' own defaults.
+    `channel_settings` reads them back. ``defaults`` adds to or replaces the table's.
     """
-    fallback = {**_DEFAULTS, **(defaults or {})}
-    parser.set_defaults(channel_defaults=fallback)
+    names = list(taken_by("fading_source_c") if names is None else names)
+    parser.set_defaults(channel_defaults=dict(defaults or {}), channel_names=names)
     group = parser.add_argument_group("channel (numbers may be written as 30.72e6 or 30.72M)")
+    for name in names:
+        parameter = PARAMETERS[name]
+        _add(
+            group, parameter, (defaults or {}).get(name, parameter.default), lists="delays" in names
+        )
+        if name == "doppler":
+            add = partial(group.add_argument, type=number)
+            add("--speed-kmh", metavar="KMH", help="Speed, in place of --doppler")
+            add("--carrier", metavar="HZ", help="Carrier frequency, for --speed-kmh")
 
-    def add(name: str, text: str, **how: Any) -> None:
-        if name in RANGES and name != "samp_rate":
-            text += ", {:g} to {:g}".format(*RANGES[name])
-        if fallback.get(name) is not None:
-            text += f" (default: {fallback[name]})"
-        if name in CHOICES:
-            how.update(type=str.lower, choices=CHOICES[name])
-        group.add_argument(flag(name), default=argparse.SUPPRESS, help=text, **how)
 
-    add("alpha", "non-linearity of the medium", type=number, metavar="A")
-    add("mu", "number of multipath clusters", type=number, metavar="M")
-    add("doppler", "maximum Doppler shift, in the unit of --samp-rate", type=number, metavar="HZ")
-    add("samp_rate", "sample rate", type=number, metavar="HZ")
-    add("r_hat", "alpha-root mean envelope, in place of unit power", type=_r_hat, metavar="R")
-    add("seed", "0 to 2^64-1, or 'random'", type=_seed, metavar="N")
-    add("method", "how the fading is made")
-    add("phase", "'none' gives a real, non-negative gain")
-    add("mixture", "redraw the reference as the stream runs, or once")
-    add("window", "rank-matching block in Doppler periods", type=whole_number, metavar="N")
-    add("spectrum", "Doppler spectrum")
+def given_settings(args: argparse.Namespace, carrier: float | None = None) -> dict[str, Any]:
+    """Return the parameters that flags gave. A speed becomes ``args.doppler``.
+
+    ``carrier`` serves if there is no ``--carrier``.
+    """
+    if args.speed_kmh is not None:
+        from .. import max_doppler
+
+        carrier = carrier if args.carrier is None else args.carrier
+        if carrier is None or hasattr(args, "doppler"):
+            raise ValueError("--speed-kmh needs --carrier, and stands in place of --doppler")
+        args.doppler = max_doppler(args.speed_kmh * _KMH, carrier)
+        args.speed_kmh = args.carrier = None
+    elif args.carrier is not None:
+        raise ValueError("--carrier needs --speed-kmh")
+    return {name: getattr(args, name) for name in args.channel_names if hasattr(args, name)}
+
+
+def _checked(name: str, value: Any, others: Mapping[str, Any], owner: str) -> Any:
+    parameter = PARAMETERS[name]
+    if parameter.per_path and isinstance(value, list):
+        if owner == "Fader":
+            raise ValueError(
+                f"{flag(name)} takes one number for a flat channel, got {len(value)}; the decimal "
+                "mark is a point"
+            )
+        return [_checked(name, each, others, owner) for each in value]
+    try:
+        return None if value is None else parameter.check(value, others)
+    except ValueError as error:
+        if not parameter.times:
+            raise
+        raise ValueError(f"{error}: the limit is half of {flag(parameter.times)}") from None
 
 
 def channel_settings(
     args: argparse.Namespace, known: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:
-    """Return the checked keyword arguments for `Fader` or a block.
+    """Return the checked keyword arguments for the fader that `class_for` names, or its block.
 
     A flag wins over ``known`` (values from a file), which wins over the defaults.
     """
-    given = {name: getattr(args, name) for name in (*_REQUIRED, *_DEFAULTS) if hasattr(args, name)}
-    settings = {**args.channel_defaults, **(known or {}), **given}
-    missing = [flag(name) for name in _REQUIRED if settings.get(name) is None]
-    if missing:
+    values = {**args.channel_defaults, **(known or {}), **given_settings(args)}
+    owner = class_for(values)
+    table = {name: p for name, p in taken_by(owner).items() if name in args.channel_names}
+    for name in args.channel_names:
+        if name not in table and getattr(args, name, None) is not None:
+            needed = (
+                "--n-tx or --n-rx"
+                if "antennas" in PARAMETERS[name].needs
+                else "--profile or --delays"
+            )
+            raise ValueError(f"{flag(name)} needs {needed}")
+    settings = {name: values.get(name, p.default_in(owner)) for name, p in table.items()}
+    if missing := [flag(name) for name, value in settings.items() if value is REQUIRED]:
         raise ValueError(f"the channel needs {', '.join(missing)}")
-    for name in ("alpha", "mu", "samp_rate"):
-        check_range(name, settings[name])
-    try:
-        check_between("doppler", settings["doppler"], 0.0, settings["samp_rate"] / 2)
-    except ValueError as error:
-        raise ValueError(f"{error}: the limit is half of --samp-rate") from None
-    if settings["r_hat"] is not None:
-        check_range("r_hat", settings["r_hat"])
-    if settings["seed"] is not None:
-        check_whole("seed", settings["seed"], 0, 2**64 - 1)
-    check_whole("window", settings["window"], *map(int, RANGES["window"]))
+    for name in sorted(settings, key=lambda name: table[name].times is not None):
+        if name in _LISTS and isinstance(settings[name], float):
+            settings[name] = [settings[name]]
+        settings[name] = _checked(name, settings[name], settings, owner)
     return settings
