@@ -2,28 +2,29 @@
 find_package(hwy 1.0.3 CONFIG REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
-find_path(FFTW3F_INCLUDE_DIR fftw3.h REQUIRED)
-find_library(FFTW3F_LIBRARY fftw3f REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
 
 include(GenerateTables)
 alphamu_generate_parameters("${CMAKE_CURRENT_BINARY_DIR}/generated/parameter_table.h")
+alphamu_generate_profiles("${CMAKE_CURRENT_BINARY_DIR}/generated/profile_table.inc")
 
 # What any code needs that includes the headers in lib/.
 add_library(alphamu-internal INTERFACE)
 target_include_directories(
     alphamu-internal INTERFACE "${PROJECT_SOURCE_DIR}/include" "${CMAKE_CURRENT_SOURCE_DIR}"
                                "${CMAKE_CURRENT_BINARY_DIR}")
-target_include_directories(alphamu-internal SYSTEM INTERFACE "${FFTW3F_INCLUDE_DIR}")
-target_link_libraries(
-    alphamu-internal INTERFACE hwy::hwy Boost::headers Threads::Threads
-                               "${FFTW3F_LIBRARY}")
+target_link_libraries(alphamu-internal INTERFACE hwy::hwy Boost::headers Threads::Threads)
 
 # The signal processing, which knows nothing of GNU Radio.
 file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS *.cc)
 list(FILTER dsp_sources EXCLUDE REGEX "/blocks/[^/]*$")
 add_library(alphamu-dsp OBJECT ${dsp_sources})
 set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
-target_link_libraries(alphamu-dsp PUBLIC alphamu-internal)
+target_link_libraries(alphamu-dsp PUBLIC alphamu-internal PRIVATE Eigen3::Eigen)
+
+# These run once for each channel or change, and take long to optimise.
+file(GLOB cold_sources parameters/*.cc engine/gaussians/matrix_root.cc)
+set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 if(ALPHAMU_SANITIZE)
     # Tracking the scope of every vector temporary would take minutes to compile.

@@ -73,7 +73,8 @@ void convert(const table::row& row,
              const pmt::pmt_t& value,
              std::optional<per_path>& field)
 {
-    field = to_numbers(row.name, value);
+    field = row.from_profile && pmt::is_null(value) ? per_path()
+                                                    : to_numbers(row.name, value);
 }
 
 void convert(const table::row& row, const pmt::pmt_t& value, std::optional<double>& field)

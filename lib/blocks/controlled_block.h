@@ -2,110 +2,90 @@
 #pragma once
 
 #include "blocks/command.h"
+#include "channel/channel.h"
 
 #include <gnuradio/sync_block.h>
 
-#include <cstddef>
-#include <cstdint>
 #include <exception>
-#include <future>
-#include <vector>
 
 namespace gr::alphamu {
 
 /*!
- * \brief Implements a public block's controls, `cmd` port and command tags on a fader.
+ * \brief Implements a public block's controls and `cmd` port on a channel.
  *
- * The fader guards its own state, so nothing here needs a lock.
+ * The channel guards its own state, so nothing here needs a lock.
  */
-template <class Block, class Fader, class Values, class Changes>
+template <class Block>
 class controlled_block : public Block
 {
 public:
-    Values values() const override { return d_fader.values(); }
-    void update(const Changes& wanted) override { d_fader.update(wanted); }
+    using values_type = decltype(std::declval<Block>().values());
+    static constexpr bool flat = std::is_same_v<values_type, parameters>;
+    using changes_type = std::conditional_t<flat, changes, selective_changes>;
 
-    bool stop() override
+    values_type values() const override
     {
-        finish_last_message();
-        return true;
+        if constexpr (flat) {
+            return d_channel.values()->of(0);
+        } else {
+            return *d_channel.values();
+        }
+    }
+
+    void update(const changes_type& wanted) override
+    {
+        if (wanted.noise_db) {
+            check_noise(*wanted.noise_db);
+        }
+        d_channel.update(general(wanted));
     }
 
 protected:
-    explicit controlled_block(const Values& values) : d_fader(values)
+    explicit controlled_block(const mimo_parameters& values) : d_channel(values)
     {
+        check_noise(values.noise_db);
         const pmt::pmt_t port = pmt::intern("cmd");
         this->message_port_register_in(port);
+        // A message names no sample, so the stream need not wait while it is prepared.
         this->set_msg_handler(port, [this](const pmt::pmt_t& command) {
-            logging_errors([&] { obey_message(command); });
+            obey(command, &channel::request);
         });
     }
 
-    Fader& engine() { return d_fader; }
+    channel& fading() { return d_channel; }
+    const channel& fading() const { return d_channel; }
 
-    //! Calls process(start, count) over n samples, stopping to obey each command tag.
-    template <class Process>
-    void between_command_tags(std::size_t n, const Process& process)
-    {
-        // Asking by key would allocate a second vector whenever any tag passes.
-        const std::uint64_t first = this->nitems_read(0);
-        this->get_tags_in_range(d_tags, 0, first, first + n);
-
-        std::size_t done = 0;
-        for (const tag_t& tag : d_tags) { // in order of offset, then of arrival
-            if (tag.key == d_command_key) {
-                const std::size_t at = tag.offset - first;
-                process(done, at - done);
-                done = at;
-                logging_errors([&] { d_fader.update(changes_in(tag.value)); });
-            }
-        }
-        process(done, n - done);
-    }
-
-private:
     //! An exception that got out of a handler or of work() would end the block's thread.
-    template <class Action>
-    void logging_errors(const Action& action)
+    void obey(const pmt::pmt_t& command, void (channel::*how)(const selective_changes&))
     {
         try {
-            action();
+            (d_channel.*how)(general(read_command<changes_type>(command, has_input())));
         } catch (const std::exception& error) {
             this->d_logger->warn("command ignored: {:s}", error.what());
         }
     }
 
-    Changes changes_in(const pmt::pmt_t& command) const
+private:
+    static selective_changes general(const changes& wanted)
     {
-        return read_command<Changes>(command, this->input_signature()->min_streams() > 0);
+        return as_selective(wanted);
+    }
+    static const selective_changes& general(const selective_changes& wanted)
+    {
+        return wanted;
     }
 
-    //! A message names no sample, so the stream need not wait while a new mu is prepared.
-    void obey_message(const pmt::pmt_t& command)
+    bool has_input() const { return this->input_signature()->min_streams() > 0; }
+
+    void check_noise(std::optional<double> noise_db) const
     {
-        finish_last_message();
-        const Changes wanted = changes_in(command);
-        if (wanted.mu && this->detail() && this->nitems_written(0) > 0) {
-            d_last_message = std::async(std::launch::async, [this, wanted] {
-                logging_errors([&] { d_fader.update(wanted); });
-            });
-        } else {
-            d_fader.update(wanted);
+        if (noise_db && !has_input()) {
+            throw std::invalid_argument(
+                "noise_db is for the channels; a source has no noise");
         }
     }
 
-    void finish_last_message() const
-    {
-        if (d_last_message.valid()) {
-            d_last_message.wait();
-        }
-    }
-
-    Fader d_fader;
-    const pmt::pmt_t d_command_key = pmt::intern("alphamu_cmd");
-    std::vector<tag_t> d_tags;
-    //! Last, because its destructor waits for a thread that uses the fader.
-    std::future<void> d_last_message;
+    channel d_channel;
 };
 
 } // namespace gr::alphamu

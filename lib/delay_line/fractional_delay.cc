@@ -1,63 +1,82 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "delay_line/fractional_delay.h"
 
-#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace gr::alphamu::multipath {
 namespace {
 
-constexpr double pi = 3.14159265358979323846;
-
-//! Gives 24 taps their least group-delay error over 80% of the band.
-constexpr double kaiser_beta = 7;
+using engine::pi;
 
 //! A product such as 1e-6 * 5e6 misses its whole number by far less than this.
 constexpr double whole_tolerance = 1e-7;
 
-//! sinc(t) I0(beta sqrt(1 - (t / half)^2)), for 0 < |t| < half.
-double windowed_sinc(double t)
-{
-    const double edge = 2 * t / filter_length;
-    return std::sin(pi * t) / (pi * t) *
-           std::cyl_bessel_i(0.0, kaiser_beta * std::sqrt(1 - edge * edge));
-}
+constexpr double half_age = fractional_delay::latency - 0.5;
+constexpr std::size_t size = std::tuple_size_v<path_taps>;
 
-//! Taps, oldest sample first, for a delay of latency + fraction and unit gain at DC.
-filter_taps design(double fraction)
+/*!
+ * The taps at those lags from the wanted delay that have the least squared error of gain
+ * and of group delay, the halfway filter's own ripple included. The frequencies crowd
+ * towards the band's edge, which evens the error out.
+ */
+path_taps design(const std::array<double, size>& lags)
 {
-    std::array<double, filter_length> shape{};
-    for (std::size_t k = 0; k < filter_length; ++k) {
-        shape[k] = windowed_sinc(static_cast<double>(k) - filter_length / 2.0 + fraction);
+    constexpr int frequencies = 24;
+    constexpr double delay_weight = 0.2;
+    std::array<std::array<double, size + 1>, size> equations{};
+    for (int k = 0; k < frequencies; ++k) {
+        const double w = 0.8 * pi * std::cos((k + 0.5) * pi / (2 * frequencies));
+        double ripple = 0;
+        double ripple_slope = 0;
+        for (std::size_t m = 0; m < halfway_taps.size(); ++m) {
+            const double lag = static_cast<double>(m) + 0.5;
+            ripple += 2 * halfway_taps[m] * std::cos(w * lag);
+            ripple_slope -= 2 * halfway_taps[m] * lag * std::sin(w * lag);
+        }
+        std::array<double, size> gain{};
+        std::array<double, size> delay{};
+        for (std::size_t i = 0; i < size; ++i) {
+            const bool half = i >= size / 2;
+            gain[i] = (half ? ripple : 1) * std::cos(w * lags[i]);
+            delay[i] = delay_weight * (lags[i] * gain[i] +
+                                       (half ? ripple_slope * std::sin(w * lags[i]) : 0));
+        }
+        for (std::size_t i = 0; i < size; ++i) {
+            for (std::size_t j = 0; j < size; ++j) {
+                equations[i][j] += gain[i] * gain[j] + delay[i] * delay[j];
+            }
+            equations[i][size] += gain[i];
+        }
     }
-    const double sum = std::accumulate(shape.begin(), shape.end(), 0.0);
-    filter_taps taps{};
-    std::transform(shape.begin(), shape.end(), taps.begin(), [sum](double tap) {
-        return static_cast<float>(tap / sum);
-    });
+    // They are positive definite, so elimination needs no pivots.
+    for (std::size_t i = 0; i < size; ++i) {
+        for (std::size_t other = 0; other < size; ++other) {
+            const double factor = other == i ? 0 : equations[other][i] / equations[i][i];
+            for (std::size_t j = 0; j <= size; ++j) {
+                equations[other][j] -= factor * equations[i][j];
+            }
+        }
+    }
+    path_taps taps{};
+    for (std::size_t i = 0; i < size; ++i) {
+        taps[i] = static_cast<float>(equations[i][size] / equations[i][i]);
+    }
     return taps;
 }
 
 } // namespace
 
 fractional_delay::fractional_delay(double samples)
-    : d_whole(std::abs(samples - std::round(samples)) < whole_tolerance),
-      d_reach(d_whole ? static_cast<std::size_t>(std::round(samples)) + latency
-                      : static_cast<std::size_t>(samples) + filter_length - 1),
-      d_taps(d_whole ? filter_taps{} : design(samples - std::floor(samples)))
+    : d_exact(std::abs(samples - std::round(samples)) < whole_tolerance),
+      d_whole_age(std::lround(samples) - (d_exact ? 0 : 1))
 {
-}
-
-const sample*
-fractional_delay::read(const history& input, std::size_t n, sample* scratch) const
-{
-    const sample* oldest = input.from(n + d_reach);
-    if (d_whole) {
-        return oldest;
+    if (!d_exact) {
+        d_half_age =
+            static_cast<std::ptrdiff_t>(samples) - static_cast<std::ptrdiff_t>(latency);
+        const double whole = static_cast<double>(d_whole_age) - samples;
+        const double half = static_cast<double>(d_half_age) + half_age - samples;
+        d_taps = design({ whole, whole + 1, whole + 2, half, half + 1, half + 2 });
     }
-    filter(d_taps, oldest, scratch, n);
-    return scratch;
 }
 
 } // namespace gr::alphamu::multipath

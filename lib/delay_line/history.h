@@ -2,53 +2,54 @@
 #pragma once
 
 #include "delay_line/kernels.h"
-
-#include <algorithm>
-#include <cstddef>
-#include <vector>
+#include "support/archive.h"
+#include "support/lazy_zeros.h"
 
 namespace gr::alphamu::multipath {
 
 /*!
- * \brief The recent input, as a ring in which any short run can be read in one piece.
+ * \brief One input's recent past, at twice the sample rate.
  *
- * A copy of the ring's first `run` samples follows its end.
+ * The planes hold only as much as the paths reach, so that they stay in the cache. A ring
+ * keeps the input as far back as any delay may be, so that a new sample rate finds its
+ * past there.
  */
 class history
 {
 public:
-    //! Keeps `depth` samples, all zero at first, to be read `run` or fewer at a time.
-    history(std::size_t depth, std::size_t run)
-        : d_depth(depth), d_run(run), d_ring(depth + run)
-    {
-    }
+    //! The most samples that one push() takes.
+    static constexpr std::size_t longest_push = 8192;
 
-    void clear() { std::fill(d_ring.begin(), d_ring.end(), sample{}); }
+    //! `depth` is the longest reach that will be asked for, or 0 for a line with no
+    //! delays.
+    explicit history(std::size_t depth);
 
-    void push(const sample* in, std::size_t n)
-    {
-        while (n > 0) {
-            const std::size_t count = std::min(n, d_depth - d_end);
-            std::copy_n(in, count, &d_ring[d_end]);
-            if (d_end < d_run) {
-                std::copy_n(in, std::min(count, d_run - d_end), &d_ring[d_depth + d_end]);
-            }
-            d_end = (d_end + count) % d_depth;
-            in += count;
-            n -= count;
-        }
-    }
+    //! Makes the planes go back by `reach` samples from the first of each push.
+    void set_reach(std::size_t reach);
 
-    //! The run that starts `age` samples back. The newest sample has age 1.
-    const sample* from(std::size_t age) const
-    {
-        return &d_ring[(d_end + d_depth - age) % d_depth];
-    }
+    void push(const cfloat* in, std::size_t n);
+    void push_silence(std::uint64_t n);
+
+    //! The first sample of the last push.
+    planes whole() { return planes{ plane(0), plane(1) } + d_first; }
+
+    //! The values that lie 10.5 samples before those.
+    planes half() { return planes{ plane(2), plane(3) } + d_first; }
+
+    void keep(archive& state);
 
 private:
-    std::size_t d_depth;
-    std::size_t d_run;
-    std::vector<sample> d_ring;
+    float* plane(std::size_t k) { return &d_planes[k * d_stride]; }
+    void extend_planes(const cfloat* in, std::size_t n);
+
+    std::size_t d_ring_size;
+    lazy_zeros<cfloat> d_ring;
+    std::size_t d_ring_end = 0;
+
+    std::size_t d_reach = 0;
+    std::size_t d_stride;
+    lazy_zeros<float> d_planes;
+    std::size_t d_first = 0;
     std::size_t d_end = 0;
 };
 

@@ -11,83 +11,139 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::alphamu::multipath::HWY_NAMESPACE {
+namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The taps are real, so I and Q stay interleaved and one tap is a step of two floats.
-using floats = hn::CappedTag<float, 16>;
-using pack = hn::Vec<floats>;
-constexpr std::size_t packs_per_batch = 8;
+#include "engine/kernels/vectors-inl.h"
 
-//! Adds three taps to one sum, and slides the window (first, second) on by one pack.
-HWY_INLINE void add_three_taps(
-    pack& sum, pack h0, pack h1, pack h2, pack& first, pack& second, const float* next)
+void split(const cfloat* in, std::size_t n, planes out)
 {
-    const pack third = hn::LoadU(floats(), next);
-    sum = hn::MulAdd(h2, third, hn::MulAdd(h1, second, hn::MulAdd(h0, first, sum)));
-    first = second;
-    second = third;
+    std::size_t k = 0;
+    for (; k + lanes() <= n; k += lanes()) {
+        vfloat re;
+        vfloat im;
+        load(in + k, re, im);
+        store(re, out.real + k);
+        store(im, out.imag + k);
+    }
+    for (; k < n; ++k) {
+        out.real[k] = in[k].real();
+        out.imag[k] = in[k].imag();
+    }
 }
 
-/*
- * Filters eight packs that lie `pitch` floats apart. Taps that are pitch / 2 apart read
- * the same unaligned packs for neighbouring sums, so taking them in threes needs 10 loads
- * for 24 products. The sums are not an array because scalable vectors have no size.
- */
-HWY_INLINE void
-filter_packs(const float* taps, const float* in, float* out, std::size_t pitch)
+void join(planes in, std::size_t n, cfloat* out)
 {
-    const floats d;
-    const std::size_t apart = pitch / 2;
-    pack s0 = hn::Zero(d);
-    pack s1 = s0;
-    pack s2 = s0;
-    pack s3 = s0;
-    pack s4 = s0;
-    pack s5 = s0;
-    pack s6 = s0;
-    pack s7 = s0;
-    for (std::size_t group = 0; group < filter_length; group += 3 * apart) {
-// Unrolled, GCC runs out of registers and loads every pack again.
-#pragma GCC unroll 1
-        for (std::size_t k = group; k < group + apart; ++k) {
-            const pack h0 = hn::Set(d, taps[k]);
-            const pack h1 = hn::Set(d, taps[k + apart]);
-            const pack h2 = hn::Set(d, taps[k + 2 * apart]);
-            const float* x = in + 2 * k;
-            pack first = hn::LoadU(d, x);
-            pack second = hn::LoadU(d, x + pitch);
-            add_three_taps(s0, h0, h1, h2, first, second, x + 2 * pitch);
-            add_three_taps(s1, h0, h1, h2, first, second, x + 3 * pitch);
-            add_three_taps(s2, h0, h1, h2, first, second, x + 4 * pitch);
-            add_three_taps(s3, h0, h1, h2, first, second, x + 5 * pitch);
-            add_three_taps(s4, h0, h1, h2, first, second, x + 6 * pitch);
-            add_three_taps(s5, h0, h1, h2, first, second, x + 7 * pitch);
-            add_three_taps(s6, h0, h1, h2, first, second, x + 8 * pitch);
-            add_three_taps(s7, h0, h1, h2, first, second, x + 9 * pitch);
-        }
+    std::size_t k = 0;
+    for (; k + lanes() <= n; k += lanes()) {
+        store(load(in.real + k), load(in.imag + k), out + k);
     }
-    hn::StoreU(s0, d, out);
-    hn::StoreU(s1, d, out + pitch);
-    hn::StoreU(s2, d, out + 2 * pitch);
-    hn::StoreU(s3, d, out + 3 * pitch);
-    hn::StoreU(s4, d, out + 4 * pitch);
-    hn::StoreU(s5, d, out + 5 * pitch);
-    hn::StoreU(s6, d, out + 6 * pitch);
-    hn::StoreU(s7, d, out + 7 * pitch);
+    for (; k < n; ++k) {
+        out[k] = { in.real[k], in.imag[k] };
+    }
 }
 
-void filter_floats(const float* taps, const float* in, float* out, std::size_t count)
+void halfway(const float* in, std::size_t n, float* out)
 {
-    static_assert(filter_length % 24 == 0, "three taps at a time, up to eight apart");
-    const std::size_t lanes = hn::Lanes(floats());
-    const std::size_t pitch = std::max<std::size_t>(lanes, 2);
-    for (std::size_t i = 0; i < count; i += packs_per_batch * pitch) {
-        // A target with a single lane takes I and Q in turn.
-        for (std::size_t part = i; part < i + pitch; part += lanes) {
-            filter_packs(taps, in + part, out + part, pitch);
+    constexpr std::size_t side = halfway_taps.size();
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const float* earlier = in + k - side;
+        vfloat sum = splat(0);
+#pragma GCC unroll 11
+        for (std::size_t j = 0; j < side; ++j) {
+            const std::size_t m = side - 1 - j; // the small ones first
+            const vfloat pair = hn::Add(load(earlier - m), load(earlier + 1 + m));
+            sum = hn::MulAdd(pair, splat(halfway_taps[m]), sum);
+        }
+        store(sum, out + k);
+    }
+}
+
+void interpolate(
+    const path_taps& given, planes whole, planes half, std::size_t n, planes out)
+{
+    const path_taps taps = given; // a copy, which the stores below cannot alias
+    const auto weighed = [&](const float* x, const float* h) HWY_ATTR {
+        vfloat sum = hn::Mul(load(x), splat(taps[0]));
+        sum = hn::MulAdd(load(x - 1), splat(taps[1]), sum);
+        sum = hn::MulAdd(load(x - 2), splat(taps[2]), sum);
+        sum = hn::MulAdd(load(h), splat(taps[3]), sum);
+        sum = hn::MulAdd(load(h - 1), splat(taps[4]), sum);
+        return hn::MulAdd(load(h - 2), splat(taps[5]), sum);
+    };
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat re = weighed(whole.real + k, half.real + k);
+        const vfloat im = weighed(whole.imag + k, half.imag + k);
+        store(re, out.real + k);
+        store(im, out.imag + k);
+    }
+}
+
+HWY_INLINE void add_product(vfloat re, vfloat im, planes x, planes sum, std::size_t k)
+{
+    const vfloat a = load(x.real + k);
+    const vfloat b = load(x.imag + k);
+    const vfloat real = hn::NegMulAdd(b, im, hn::MulAdd(a, re, load(sum.real + k)));
+    const vfloat imag = hn::MulAdd(b, re, hn::MulAdd(a, im, load(sum.imag + k)));
+    store(real, sum.real + k);
+    store(imag, sum.imag + k);
+}
+
+void add_smooth(const engine::cubic_spans& given,
+                std::size_t first,
+                std::size_t n,
+                planes x,
+                planes sum)
+{
+    const engine::cubic_spans gains = given;
+    const std::size_t bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(gains.span);
+    const vfloat step = splat(1 / static_cast<float>(gains.span));
+    const vfloat advance = hn::Mul(splat(static_cast<float>(lanes())), step);
+    for (std::size_t k = 0; k < n;) {
+        const cfloat* c = gains.coefficients + ((first + k) >> bits);
+        const std::size_t into = (first + k) & (gains.span - 1);
+        const std::size_t end = std::min(n, k + gains.span - into);
+        const std::array<cfloat, 4> own{
+            c[0], c[gains.stride], c[2 * gains.stride], c[3 * gains.stride]
+        };
+        vfloat t = hn::Mul(hn::Add(hn::Iota(floats(), 0),
+                                   splat(static_cast<float>(static_cast<int>(into)))),
+                           step);
+        for (; k < end; k += lanes()) {
+            const vfloat re = cubic_at(t,
+                                       splat(own[0].real()),
+                                       splat(own[1].real()),
+                                       splat(own[2].real()),
+                                       splat(own[3].real()));
+            const vfloat im = cubic_at(t,
+                                       splat(own[0].imag()),
+                                       splat(own[1].imag()),
+                                       splat(own[2].imag()),
+                                       splat(own[3].imag()));
+            add_product(re, im, x, sum, k);
+            t = hn::Add(t, advance);
         }
     }
+}
+
+void add_listed(const cfloat* gains, std::size_t n, planes x, planes sum)
+{
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        vfloat re;
+        vfloat im;
+        load(gains + k, re, im);
+        add_product(re, im, x, sum, k);
+    }
+}
+
+} // namespace
+
+const kernel_table* table()
+{
+    static constexpr kernel_table all{ split,       join,       halfway,
+                                       interpolate, add_smooth, add_listed };
+    return &all;
 }
 
 } // namespace gr::alphamu::multipath::HWY_NAMESPACE
@@ -95,23 +151,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gr::alphamu::multipath {
-namespace {
 
-const float* parts(const sample* samples)
-{
-    return reinterpret_cast<const float*>(samples);
-}
+HWY_EXPORT(table);
 
-float* parts(sample* samples) { return reinterpret_cast<float*>(samples); }
-
-} // namespace
-
-HWY_EXPORT(filter_floats);
-
-void filter(const filter_taps& taps, const sample* in, sample* out, std::size_t n)
-{
-    HWY_DYNAMIC_DISPATCH(filter_floats)(taps.data(), parts(in), parts(out), 2 * n);
-}
+const kernel_table& kernels() { return *HWY_DYNAMIC_DISPATCH(table)(); }
 
 } // namespace gr::alphamu::multipath
 #endif

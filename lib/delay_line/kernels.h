@@ -1,22 +1,68 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <array>
-#include <complex>
-#include <cstddef>
+#include "engine/kernels/kernels.h"
 
-//! The delay line's filter. No result depends on its place in a call.
+#include <array>
+
+//! The delay line's loops, on separate planes of real and imaginary parts. They work in
+//! whole vectors unless one says "exactly n", and no result depends on its place in a
+//! call.
 namespace gr::alphamu::multipath {
 
-using sample = std::complex<float>;
+using engine::cfloat;
+using engine::slack;
 
-constexpr std::size_t filter_length = 24;
-using filter_taps = std::array<float, filter_length>;
+struct planes {
+    float* real;
+    float* imag;
 
-//! filter() rounds its count up to a multiple of at most this, and needs room for that.
-constexpr std::size_t filter_batch = 64;
+    planes operator+(std::ptrdiff_t n) const { return { real + n, imag + n }; }
+    planes operator-(std::ptrdiff_t n) const { return { real - n, imag - n }; }
+};
 
-//! out[i] = sum over k of taps[k] * in[i + k]
-void filter(const filter_taps& taps, const sample* in, sample* out, std::size_t n);
+/*!
+ * One side of the symmetric filter that finds the signal halfway between two samples,
+ * from the middle out. Over 80% of the band it has the least worst error e, 5.4e-4, among
+ * those whose error changes by at most 20 e per radian; that slope is what disturbs the
+ * group delay.
+ */
+constexpr std::array<float, 11> halfway_taps{
+    0.632874428F,   -0.201194625F,   0.109692031F,   -0.0676903458F,
+    0.0430944388F,  -0.0271984461F,  0.0165944177F,  -0.00957084062F,
+    0.00507788092F, -0.00237261522F, 0.000964517465F
+};
+
+//! Three weights of the samples, then three of the values between them, the newest first.
+using path_taps = std::array<float, 6>;
+
+struct kernel_table {
+    //! Exactly n.
+    void (*split)(const cfloat* in, std::size_t n, planes out);
+
+    //! Exactly n.
+    void (*join)(planes in, std::size_t n, cfloat* out);
+
+    //! out[k] is the signal at k - 10.5, from in[k - 21] to in[k].
+    void (*halfway)(const float* in, std::size_t n, float* out);
+
+    //! Weighs whole[k - m] and half[k - m], for m from 0 to 2.
+    void (*interpolate)(
+        const path_taps& taps, planes whole, planes half, std::size_t n, planes out);
+
+    //! sum += x * the cubics from their sample `first` on, which is a multiple of
+    //! `slack`, as the span must be.
+    void (*add_smooth)(const engine::cubic_spans& gains,
+                       std::size_t first,
+                       std::size_t n,
+                       planes x,
+                       planes sum);
+
+    //! sum += x * gains
+    void (*add_listed)(const cfloat* gains, std::size_t n, planes x, planes sum);
+};
+
+//! The kernels for the best instruction set that this CPU has.
+const kernel_table& kernels();
 
 } // namespace gr::alphamu::multipath

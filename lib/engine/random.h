@@ -6,7 +6,15 @@
 
 namespace gr::alphamu::engine {
 
-enum class purpose : std::uint8_t { gaussians = 1, draws, mixture, clock };
+enum class purpose : std::uint8_t {
+    gaussians = 1,
+    draws,
+    mixture,
+    clock,
+    sight,
+    links,
+    noise
+};
 
 /*!
  * Names one random stream. Keys form a tree (seed, path, purpose, block, ...), so any

@@ -71,7 +71,8 @@ void check(const table::row& row, const std::vector<double>& values, context wit
 
 void check(const table::row& row, const per_path& values, context with)
 {
-    if (values.size() != 1 && values.size() != with.paths) {
+    const bool by_default = values.empty() && row.has_default;
+    if (!by_default && values.size() != 1 && values.size() != with.paths) {
         refuse(row,
                "one value or one per path (" + std::to_string(with.paths) + ")",
                std::to_string(values.size()) + " values");
@@ -79,15 +80,23 @@ void check(const table::row& row, const per_path& values, context with)
     check(row, static_cast<const std::vector<double>&>(values), with);
 }
 
-void check_method(const parameters& values)
+void check_method(const parameters& values, bool correlated)
 {
     const double mu = values.mu;
+    const double kappa = values.kappa.of(0);
+    // The exact method's clock would warp a tone, and run differently on each link.
+    const bool clocked =
+        values.method == "exact" && 2 * mu != std::floor(2 * mu) && std::isfinite(kappa);
     std::string needed;
     if (values.method == "classical" && 2 * mu != std::floor(2 * mu)) {
         needed = "a multiple of 0.5";
     } else if (values.method == "exact" && mu < limits::exact_min_mu && mu != 0.5) {
         needed = "0.5, or from " + text(limits::exact_min_mu) + " to " +
                  text(table::mu.high) + ",";
+    } else if (clocked && kappa > 0 && values.los_doppler.of(0) != 0) {
+        needed = "a multiple of 0.5 for a los_doppler other than 0";
+    } else if (clocked && correlated) {
+        needed = "a multiple of 0.5 for correlated antennas";
     } else {
         return;
     }

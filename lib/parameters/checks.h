@@ -50,15 +50,13 @@ void check_fields(const Values& values, context with)
     });
 }
 
-template <class Values>
-Values checked_and_seeded(Values values)
-{
-    validate(values);
-    values.seed = resolve_seed(values.seed);
-    return values;
-}
-
 //! Refuses what the method cannot make.
-void check_method(const parameters& values);
+void check_method(const parameters& values, bool correlated = false);
+
+//! Checks all but the antennas. A profile of no paths passes as flat.
+void check_paths(const selective_parameters& values, bool correlated);
+
+//! Applies the changes, and gives every default that is left its value.
+void assign_changes(selective_parameters& values, const selective_changes& wanted);
 
 } // namespace gr::alphamu::checks

@@ -17,6 +17,7 @@ struct row {
     const char* name;
     double low;
     double high;
+    bool has_default;
     std::string_view times;
     bool infinite;
     names choices;

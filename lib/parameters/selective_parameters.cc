@@ -3,6 +3,8 @@
 
 #include "parameters/checks.h"
 
+#include <algorithm>
+
 namespace gr::alphamu {
 namespace {
 
@@ -14,10 +16,10 @@ static_assert(selective_parameters::max_paths == limits::max_paths &&
               selective_parameters::min_power_db == table::powers_db.low &&
               selective_parameters::max_power_db == table::powers_db.high);
 
-void check_lengths(const delay_profile& profile)
+void check_lengths(const delay_profile& profile, std::size_t fewest)
 {
     const std::size_t paths = profile.delays.size();
-    if (paths < 1 || paths > limits::max_paths) {
+    if (paths < fewest || paths > limits::max_paths) {
         throw std::invalid_argument("delays must list from 1 to " +
                                     text(limits::max_paths) + " paths, got " +
                                     std::to_string(paths));
@@ -42,23 +44,79 @@ void check_delay(double delay, double samp_rate)
 
 } // namespace
 
+parameters selective_parameters::of(std::size_t path) const
+{
+    parameters one{ alpha.of(path), mu.of(path), doppler, samp_rate, *this };
+    const double first_kappa = kappa.empty() ? profile.first_kappa : kappa.front();
+    one.kappa = path == 0 ? first_kappa : kappa.size() > 1 ? kappa.of(path) : 0;
+    one.los_doppler =
+        los_doppler.empty() ? profile.first_los_doppler : los_doppler.of(path);
+    one.freq_offset = freq_offset.of(path);
+    return one;
+}
+
+void checks::check_paths(const selective_parameters& values, bool correlated)
+{
+    check_lengths(values.profile, 0);
+    const context with{ values.samp_rate,
+                        std::max<std::size_t>(values.profile.delays.size(), 1) };
+    check_fields(values, with);
+    check_fields(values.profile, with);
+    check(table::kappa, values.profile.first_kappa, with);
+    check(table::los_doppler, values.profile.first_los_doppler, with);
+    for (std::size_t path = 0; path < with.paths; ++path) {
+        check_method(values.of(path), correlated);
+    }
+    for (const double delay : values.profile.delays) {
+        check_delay(delay, values.samp_rate);
+    }
+}
+
+void checks::assign_changes(selective_parameters& values, const selective_changes& wanted)
+{
+    assign_given(values, wanted);
+    assign_given(values.profile, wanted);
+    const auto fill = [](per_path& list, double usual) {
+        if (list.empty()) {
+            list = usual;
+        }
+    };
+    fill(values.kappa, values.profile.first_kappa);
+    fill(values.los_doppler, values.profile.first_los_doppler);
+    fill(values.freq_offset, 0);
+}
+
 void validate(const selective_parameters& values)
 {
-    check_lengths(values.profile);
-    const checks::context with{ values.samp_rate, values.profile.delays.size() };
-    checks::check_fields(values, with);
-    for (std::size_t path = 0; path < with.paths; ++path) {
-        checks::check_method(values.of(path));
-        check_delay(values.profile.delays[path], values.samp_rate);
-    }
-    checks::check_fields(values.profile, with);
+    check_lengths(values.profile, 1);
+    checks::check_paths(values, false);
 }
 
 selective_parameters updated(selective_parameters values, const selective_changes& wanted)
 {
-    assign_given(values, wanted);
+    checks::assign_changes(values, wanted);
     validate(values);
     return values;
+}
+
+std::vector<std::string> cautions(const selective_parameters& values)
+{
+    std::vector<std::string> found;
+    const std::vector<double>& delays = values.profile.delays;
+    if (!values.profile.name.empty() && !delays.empty() &&
+        *std::max_element(delays.begin(), delays.end()) * values.samp_rate <
+            limits::flat_below_samples) {
+        found.push_back("profile " + values.profile.name + " is flat at samp_rate " +
+                        text(values.samp_rate) + ": all its delays are under " +
+                        text(limits::flat_below_samples) +
+                        " sample. Give samp_rate in Hz, as in 30.72e6");
+    }
+    if (values.phase == "none" && delays.size() > 1) {
+        found.emplace_back(
+            "phase 'none' adds the paths in phase, so a narrow signal gains "
+            "power (7.7 dB through EVA) and hardly fades");
+    }
+    return found;
 }
 
 } // namespace gr::alphamu

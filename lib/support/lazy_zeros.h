@@ -5,7 +5,7 @@
 #include <memory>
 #include <new>
 
-namespace gr::alphamu::engine {
+namespace gr::alphamu {
 
 //! A fixed array of zeros. A vector would touch every page at once, which holds up the
 //! stream when mu changes; calloc leaves a large array's pages until they are used.
@@ -32,4 +32,4 @@ private:
     std::unique_ptr<T, release> d_data;
 };
 
-} // namespace gr::alphamu::engine
+} // namespace gr::alphamu

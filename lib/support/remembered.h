@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-namespace gr::alphamu::engine {
+namespace gr::alphamu {
 
 /*!
  * Returns a copy of make(), which must depend on `key` alone.
@@ -26,4 +26,4 @@ auto remembered(const Key& key, Make make)
     return recent[0].emplace(key, make()).second;
 }
 
-} // namespace gr::alphamu::engine
+} // namespace gr::alphamu

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Alpha-mu fading channels for GNU Radio.
 
-The blocks are `fading_channel_cc`, `selective_channel_cc`, `fading_source_c` and
-`fading_source_f`; `Fader` and `SelectiveFader` are the same channels without a flowgraph.
-`theory` gives the statistics to expect, `measure` estimates them from samples, `fit` finds the
-parameters of a recording, and `reference` is a readable NumPy version of the flat blocks.
+The blocks are `fading_channel_cc`, `selective_channel_cc`, `mimo_channel_cc`, `fading_source_c`
+and `fading_source_f`; `Fader`, `SelectiveFader` and `MimoFader` are the same channels without a
+flowgraph. `theory` gives the statistics to expect, `measure` estimates them from samples, `verify`
+holds a channel against them, `fit` finds the parameters of a recording, and `reference` is a
+readable NumPy version of the flat blocks.
 """
 
 from __future__ import annotations
@@ -14,11 +15,14 @@ from typing import TYPE_CHECKING
 
 from .alphamu_python import (
     Fader,
+    MimoFader,
     SelectiveFader,
     __version__,
     fading_channel_cc,
     fading_source_c,
     fading_source_f,
+    max_doppler,
+    mimo_channel_cc,
     profile_names,
     rank_match,
     selective_channel_cc,
@@ -27,23 +31,29 @@ from .alphamu_python import (
 __all__ = [
     "Fader",
     "FitResult",
+    "MimoFader",
     "SelectiveFader",
+    "VerifyResult",
     "__version__",
     "fading_channel_cc",
     "fading_source_c",
     "fading_source_f",
     "fit",
+    "max_doppler",
     "measure",
+    "mimo_channel_cc",
     "profile_names",
     "rank_match",
     "reference",
     "selective_channel_cc",
     "theory",
+    "verify",
 ]
 
 if TYPE_CHECKING:
     from . import measure, reference, theory
     from .fitting import FitResult, fit
+    from .verification import VerifyResult, verify
 else:
     # These need SciPy, which a flowgraph should not have to wait for.
     def __getattr__(name: str) -> object:
@@ -51,6 +61,8 @@ else:
             return importlib.import_module(f".{name}", __name__)
         if name in ("FitResult", "fit"):
             return getattr(importlib.import_module(".fitting", __name__), name)
+        if name in ("VerifyResult", "verify"):
+            return getattr(importlib.import_module(".verification", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -26,8 +26,10 @@ CLASSES: dict[str, frozenset[str]] = {
     "fading_source_f": frozenset({"block"}),
     "fading_channel_cc": frozenset({"block", "input"}),
     "selective_channel_cc": frozenset({"block", "input", "paths"}),
+    "mimo_channel_cc": frozenset({"block", "input", "paths", "antennas"}),
     "Fader": frozenset({"input"}),
     "SelectiveFader": frozenset({"input", "paths"}),
+    "MimoFader": frozenset({"input", "paths", "antennas"}),
 }
 
 
@@ -127,20 +129,55 @@ def check_keywords(function: str, given: Iterable[str], known: Collection[str]) 
         raise TypeError(f"{function}() has no argument {name!r:.60}; {hint}")
 
 
+def _by_name(
+    function: str,
+    positional: Sequence[str],
+    defaults: Mapping[str, Any],
+    args: Sequence[Any],
+    kwargs: Mapping[str, Any],
+) -> dict[str, Any]:
+    if len(args) > len(positional):
+        names = ", ".join(positional)
+        raise TypeError(f"{function}() takes only {names} by position; name the rest")
+    check_keywords(function, kwargs, defaults)
+    given = dict(zip(positional, args, strict=False))
+    if twice := [name for name in given if name in kwargs]:
+        raise TypeError(f"{function}() got {twice[0]!r} twice")
+    values = {**defaults, **given, **kwargs}
+    if missing := [name for name, value in values.items() if value is REQUIRED]:
+        raise TypeError(f"{function}() needs {', '.join(missing)}")
+    return values
+
+
 def bind(owner: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
     """Return every argument of a call of ``owner``'s constructor by name, with the defaults."""
     table = taken_by(owner)
     positional = [name for name, p in table.items() if p.positional]
-    if len(args) > len(positional):
-        raise TypeError(f"{owner}() takes only {', '.join(positional)} by position; name the rest")
-    check_keywords(owner, kwargs, table)
-    given = dict(zip(positional, args, strict=False))
-    if twice := [name for name in given if name in kwargs]:
-        raise TypeError(f"{owner}() got {twice[0]!r} twice")
-    values = {name: p.default_in(owner) for name, p in table.items()} | given | dict(kwargs)
-    if missing := [name for name, value in values.items() if value is REQUIRED]:
-        raise TypeError(f"{owner}() needs {', '.join(missing)}")
-    return values
+    defaults = {name: p.default_in(owner) for name, p in table.items()}
+    return _by_name(owner, positional, defaults, args, kwargs)
+
+
+def in_order(
+    function: str, names: Sequence[str], args: Sequence[Any], kwargs: Mapping[str, Any]
+) -> list[Any]:
+    """Return the arguments of a call of a function that needs all of ``names``."""
+    return list(_by_name(function, names, dict.fromkeys(names, REQUIRED), args, kwargs).values())
+
+
+def check_matrix(name: str, value: Any) -> float | list[list[complex]]:
+    """Return a real number, or a list of rows. What the matrix must be is checked in C++."""
+    if isinstance(value, numbers.Real) or getattr(value, "shape", None) == ():
+        return check_between(name, value, -math.inf, math.inf)
+    most = int(RANGES["n_tx"][1] * RANGES["n_rx"][1])
+    rows = value.tolist() if hasattr(value, "shape") and value.size <= most * most else value
+    try:
+        if len(rows) > most or any(len(row) > most for row in rows):
+            raise ValueError(f"{name} must be a matrix of at most {most} by {most}")
+        if all(isinstance(entry, numbers.Number) for row in rows for entry in row):
+            return [[complex(entry) for entry in row] for row in rows]
+    except (TypeError, OverflowError):
+        pass
+    raise TypeError(f"{name} must be a real number or a matrix of numbers, got {value!r:.60}")
 
 
 def check_one(name: str, value: object) -> Any:

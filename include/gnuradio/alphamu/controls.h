@@ -2,10 +2,12 @@
 #pragma once
 
 #include <gnuradio/alphamu/api.h>
+#include <gnuradio/alphamu/per_path.h>
 
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <type_traits>
 
 namespace gr::alphamu {
 
@@ -20,7 +22,7 @@ template <class Values, class Changes>
 class ALPHAMU_API controls
 {
 public:
-    //! A number on the flat blocks; one value or one per path on the selective channel.
+    //! A number on the flat blocks; one value or one per path on the others.
     using shape = decltype(Values::alpha);
 
     virtual ~controls() = default;
@@ -43,6 +45,12 @@ public:
     std::string mixture() const { return values().mixture; }
     std::int64_t window() const { return values().window; }
     std::string spectrum() const { return values().spectrum; }
+    shape kappa() const { return shaped(values().kappa); }
+    shape los_doppler() const { return shaped(values().los_doppler); }
+    shape freq_offset() const { return shaped(values().freq_offset); }
+    double gain_db() const { return values().gain_db; }
+    std::optional<double> noise_db() const { return values().noise_db; }
+    bool follow_time() const { return values().follow_time; }
 
     void set_alpha(const shape& alpha) { set(&Changes::alpha, alpha); }
     void set_mu(const shape& mu) { set(&Changes::mu, mu); }
@@ -50,8 +58,25 @@ public:
     void set_samp_rate(double samp_rate) { set(&Changes::samp_rate, samp_rate); }
     //! An empty value goes back to unit mean power.
     void set_r_hat(std::optional<double> r_hat) { set(&Changes::r_hat, r_hat); }
+    void set_kappa(const shape& kappa) { set(&Changes::kappa, kappa); }
+    void set_freq_offset(const shape& offset) { set(&Changes::freq_offset, offset); }
+    void set_gain_db(double gain_db) { set(&Changes::gain_db, gain_db); }
+    //! An empty value turns the noise off. The sources have none.
+    void set_noise_db(std::optional<double> noise_db)
+    {
+        set(&Changes::noise_db, noise_db);
+    }
 
 private:
+    static shape shaped(const per_path& list)
+    {
+        if constexpr (std::is_same_v<shape, double>) {
+            return list.of(0);
+        } else {
+            return list;
+        }
+    }
+
     template <class Value>
     void set(std::optional<Value> Changes::*field, const Value& value)
     {

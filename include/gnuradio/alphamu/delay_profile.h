@@ -3,6 +3,7 @@
 
 #include <gnuradio/alphamu/api.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,18 +13,32 @@ namespace gr::alphamu {
 struct delay_profile {
     //! Delay of each path in seconds, in any order.
     std::vector<double> delays;
-    //! Mean power of each path in dB.
+    //! Mean power of each path in dB, its line of sight included.
     std::vector<double> powers_db;
     //! Whether the powers are scaled to add up to 1.
     bool normalize = true;
     //! What named_profile() calls it; otherwise empty.
     std::string name = {};
+    //! The RMS delay spread in seconds, if the named profile was scaled to one.
+    std::optional<double> delay_spread = std::nullopt;
+    //! The first path's kappa and los_doppler, unless the options give others.
+    double first_kappa = 0;
+    double first_los_doppler = 0;
+    //! An HF profile's doppler in Hz, to be used with the spectrum "gaussian".
+    std::optional<double> doppler_spread = std::nullopt;
 };
 
-//! EPA, EVA, ETU (3GPP TS 36.104) and TDLA30, TDLB100, TDLC300 (TS 38.104).
+//! The built-in profiles, which docs/blocks.md lists with their sources.
 ALPHAMU_API std::vector<std::string> profile_names();
 
-//! Takes one of profile_names() in any letter case, or throws std::invalid_argument.
-ALPHAMU_API delay_profile named_profile(const std::string& name, bool normalize = true);
+/*!
+ * Takes one of profile_names() in any letter case, or throws std::invalid_argument.
+ * `delay_spread`, in seconds, is needed by the profiles that scale with it, and only by
+ * those.
+ */
+ALPHAMU_API delay_profile
+named_profile(const std::string& name,
+              bool normalize = true,
+              std::optional<double> delay_spread = std::nullopt);
 
 } // namespace gr::alphamu

@@ -8,8 +8,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 namespace gr::alphamu {
+
+class channel;
 
 /*!
  * \brief One alpha-mu fading process, without a flowgraph.
@@ -33,7 +36,8 @@ public:
     //! Writes the magnitudes of the next n gains.
     void envelope(float* out, std::size_t n);
 
-    //! Multiplies n samples by the next n gains. `out` may equal `in`.
+    //! Multiplies n samples by the next n gains, and adds any noise. `out` may equal
+    //! `in`.
     void apply(const std::complex<float>* in,
                std::complex<float>* out,
                std::size_t n,
@@ -46,7 +50,7 @@ public:
     void reset();
 
     //! Applies all the changes from the next sample on, or none of them. Once the stream
-    //! has begun, a new alpha, mu or r_hat fades in over 2048 samples.
+    //! has begun, a new shape or scale fades in over 2048 samples.
     void update(const changes& wanted);
 
     //! The present parameters. The seed is always filled in.
@@ -55,9 +59,14 @@ public:
     //! Samples produced or skipped since construction or reset().
     std::uint64_t position() const;
 
+    //! All that the stream so far has left behind, for restore().
+    std::string state();
+
+    //! Goes on from the state() of a fader with the same values(), of the same release.
+    void restore(const std::string& state);
+
 private:
-    class impl;
-    std::unique_ptr<impl> d_impl;
+    std::unique_ptr<channel> d_channel;
 };
 
 } // namespace gr::alphamu

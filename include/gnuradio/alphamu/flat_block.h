@@ -11,8 +11,8 @@ namespace gr::alphamu {
 /*!
  * \brief A block driven by one fading process: the same gains as a fader with its seed.
  *
- * The message port `cmd` takes a dict or a pair with the keys alpha, mu, doppler,
- * samp_rate and r_hat. A malformed command is logged and ignored whole.
+ * The message port `cmd` takes a dict or a pair with the members of `changes` as its
+ * keys. A malformed command is logged and ignored whole.
  */
 class ALPHAMU_API flat_block : virtual public gr::sync_block,
                                public controls<parameters, changes>

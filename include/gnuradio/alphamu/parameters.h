@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/alphamu/api.h>
+#include <gnuradio/alphamu/per_path.h>
 
 #include <cstdint>
 #include <optional>
@@ -26,6 +27,23 @@ struct options {
     std::int64_t window = 2048;
     //! "jakes", "flat" or "gaussian".
     std::string spectrum = "jakes";
+    //! Line-of-sight over scattered power, or infinity for no fading. One value is the
+    //! first path's alone. Empty is 0, or the profile's own.
+    per_path kappa = {};
+    //! The line of sight's shift, as a fraction of doppler. Empty is 0, or the profile's
+    //! own.
+    per_path los_doppler = {};
+    //! Shifts a whole path, in the unit of samp_rate. Empty is 0.
+    per_path freq_offset = {};
+    //! Scales the gain.
+    double gain_db = 0;
+    //! Power of the white noise at each output of a channel, in dB against 1. Empty adds
+    //! none.
+    std::optional<double> noise_db = std::nullopt;
+    //! Whether a multipath block moves tags by its latency.
+    bool move_tags = true;
+    //! Whether a channel block's fading follows rx_time and tx_time tags.
+    bool follow_time = false;
 };
 
 //! Everything that defines one fading process.
@@ -54,6 +72,11 @@ struct changes {
     std::optional<double> samp_rate;
     //! Holding an empty value goes back to unit mean power.
     std::optional<std::optional<double>> r_hat;
+    std::optional<double> kappa = {};
+    std::optional<double> freq_offset = {};
+    std::optional<double> gain_db = {};
+    //! Holding an empty value turns the noise off.
+    std::optional<std::optional<double>> noise_db = {};
 };
 
 //! Throws std::invalid_argument, naming the parameter, its value and its range.
@@ -61,6 +84,9 @@ ALPHAMU_API void validate(const parameters& values);
 
 //! Returns the validated result of applying the changes.
 ALPHAMU_API parameters updated(parameters values, const changes& wanted);
+
+//! The Doppler shift in Hz at a speed in m/s, on a carrier in Hz.
+ALPHAMU_API double max_doppler(double speed, double carrier);
 
 //! Returns the seed, or a fresh one from the system if there is none.
 ALPHAMU_API std::uint64_t resolve_seed(std::optional<std::uint64_t> seed);

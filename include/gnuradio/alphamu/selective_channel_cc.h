@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/alphamu/api.h>
-#include <gnuradio/alphamu/controls.h>
+#include <gnuradio/alphamu/multipath_controls.h>
 #include <gnuradio/alphamu/selective_parameters.h>
 #include <gnuradio/sync_block.h>
 
@@ -17,14 +17,13 @@ namespace gr::alphamu {
  * Output 0 is the faded signal; optional output p carries the gain of the p-th path. N
  * samples in give N out, and signal and tags come out latency() samples late. Follow a
  * burst with latency() zeros to get its last tag out, and with twice that plus the
- * longest delay to get all its echoes.
+ * longest delay to get all its echoes. Without move_tags, tags keep their item numbers.
  *
- * Commands are those of fading_channel_cc, where alpha and mu may also be vectors. An
- * `alphamu_cmd` tag applies from the output sample that carries it.
+ * Commands are those of fading_channel_cc, with powers_db, and with vectors for values
+ * per path. An `alphamu_cmd` tag applies from the output sample that carries it.
  */
-class ALPHAMU_API selective_channel_cc
-    : virtual public gr::sync_block,
-      public controls<selective_parameters, selective_changes>
+class ALPHAMU_API selective_channel_cc : virtual public gr::sync_block,
+                                         public multipath_controls<selective_parameters>
 {
 public:
     using sptr = std::shared_ptr<selective_channel_cc>;
@@ -39,13 +38,6 @@ public:
                      double samp_rate,
                      const delay_profile& profile,
                      const options& rest = {});
-
-    //! The fixed delay of the filters, in samples.
-    virtual unsigned latency() const = 0;
-
-    std::vector<double> delays() const { return values().profile.delays; }
-    std::vector<double> powers_db() const { return values().profile.powers_db; }
-    bool normalize() const { return values().profile.normalize; }
 };
 
 } // namespace gr::alphamu

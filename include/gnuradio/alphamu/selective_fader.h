@@ -8,8 +8,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 namespace gr::alphamu {
+
+class channel;
 
 /*!
  * \brief A tapped delay line with an independent alpha-mu process on each path.
@@ -37,12 +40,19 @@ public:
                std::complex<float>* const* gains_out = nullptr,
                std::size_t n_gains = 0);
 
+    //! Writes the next n gains of every path, while silence passes through the delay
+    //! line.
+    void gains(std::complex<float>* const* out, std::size_t n);
+
+    //! The same, without computing them.
+    void skip(std::uint64_t n);
+
     //! Starts over, as a new channel with the present parameters and seed would.
     void reset();
 
     /*!
      * Applies all the changes from the next output sample on, or none of them. A new mu
-     * does not hold up another thread's apply(): the paths take it one after another.
+     * does not hold up another thread's apply() while it is prepared.
      */
     void update(const selective_changes& wanted);
 
@@ -55,9 +65,14 @@ public:
     //! Samples by which the output lags on a path of no delay. It never changes.
     static unsigned latency();
 
+    //! All that the stream so far has left behind, for restore().
+    std::string state();
+
+    //! Goes on from the state() of a fader with the same values(), of the same release.
+    void restore(const std::string& state);
+
 private:
-    class impl;
-    std::unique_ptr<impl> d_impl;
+    std::unique_ptr<channel> d_channel;
 };
 
 } // namespace gr::alphamu

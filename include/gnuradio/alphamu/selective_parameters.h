@@ -6,21 +6,12 @@
 #include <gnuradio/alphamu/parameters.h>
 
 #include <cstddef>
-#include <initializer_list>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
 namespace gr::alphamu {
-
-//! One value for all the paths, or one for each: `2.4` or `{ 2.4, 2.0, 2.0 }`.
-struct per_path : std::vector<double> {
-    per_path(double all) : vector{ all } {}
-    per_path(std::initializer_list<double> each) : vector(each) {}
-    per_path(std::vector<double> each) : vector(std::move(each)) {}
-
-    double of(std::size_t path) const { return at(size() == 1 ? 0 : path); }
-};
 
 //! Everything that defines a frequency-selective channel.
 struct selective_parameters : options {
@@ -45,10 +36,7 @@ struct selective_parameters : options {
     }
 
     //! The process of one path, counted from 0, before it is scaled to its power.
-    parameters of(std::size_t path) const
-    {
-        return { alpha.of(path), mu.of(path), doppler, samp_rate, *this };
-    }
+    ALPHAMU_API parameters of(std::size_t path) const;
 
     per_path alpha;
     per_path mu;
@@ -57,13 +45,20 @@ struct selective_parameters : options {
     delay_profile profile;
 };
 
-//! As `changes`, with alpha and mu given per path.
+//! As `changes`, with values given per path.
 struct selective_changes {
     std::optional<per_path> alpha;
     std::optional<per_path> mu;
     std::optional<double> doppler;
     std::optional<double> samp_rate;
     std::optional<std::optional<double>> r_hat;
+    //! Holding an empty list goes back to the profile's own.
+    std::optional<per_path> kappa = {};
+    std::optional<per_path> freq_offset = {};
+    std::optional<double> gain_db = {};
+    std::optional<std::optional<double>> noise_db = {};
+    //! One for each path.
+    std::optional<per_path> powers_db = {};
 };
 
 //! Throws std::invalid_argument, naming the parameter, its value and its range.
@@ -72,5 +67,8 @@ ALPHAMU_API void validate(const selective_parameters& values);
 //! Returns the validated result of applying the changes.
 ALPHAMU_API selective_parameters updated(selective_parameters values,
                                          const selective_changes& wanted);
+
+//! What is valid in these values but unlikely to be meant, a sentence for each.
+ALPHAMU_API std::vector<std::string> cautions(const selective_parameters& values);
 
 } // namespace gr::alphamu

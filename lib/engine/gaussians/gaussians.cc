@@ -4,52 +4,16 @@
 #include "engine/gaussians/spectrum.h"
 #include "support/remembered.h"
 
-#include <fftw3.h>
-
 #include <array>
-#include <cstdlib>
-#include <new>
 #include <string>
 
 namespace gr::alphamu::engine {
 namespace {
 
-hwy::AlignedFreeUniquePtr<float[]> zeroed_block()
-{
-    constexpr std::size_t size = 2 * (gaussians::block + slack);
-    auto data = hwy::AllocateAligned<float>(size);
-    if (!data) {
-        throw std::bad_alloc();
-    }
-    std::fill_n(data.get(), size, 0.F);
-    return data;
-}
+//! The Gaussian spectrum is the widest, at three times the Doppler shift.
+using bin_buffer = std::array<float, 2 * (6 * gaussians::block_periods + 1 + slack)>;
 
-fftwf_complex* as_fftw(const hwy::AlignedFreeUniquePtr<float[]>& data)
-{
-    return reinterpret_cast<fftwf_complex*>(data.get());
-}
-
-//! Wisdom that GNU Radio has measured would pick another algorithm from run to run, and
-//! a seed would repeat only to rounding. So the plan is made with the wisdom set aside.
-fftwf_plan make_plan() noexcept
-{
-    const auto in = zeroed_block();
-    const auto out = zeroed_block();
-    char* wisdom = fftwf_export_wisdom_to_string();
-    fftwf_forget_wisdom();
-    fftwf_plan plan = fftwf_plan_dft_1d(
-        gaussians::block, as_fftw(in), as_fftw(out), FFTW_BACKWARD, FFTW_ESTIMATE);
-    if (wisdom != nullptr) {
-        fftwf_import_wisdom_from_string(wisdom);
-        std::free(wisdom);
-    }
-    return plan;
-}
-
-// FFTW's planner is not thread-safe, and other libraries use it too. Planning as this
-// library loads keeps it away from running flowgraphs; executing a plan is safe.
-fftwf_plan_s* const inverse_fft = make_plan();
+cfloat* as_complex(bin_buffer& bins) { return reinterpret_cast<cfloat*>(bins.data()); }
 
 const std::array<float, gaussians::block>& sine_window()
 {
@@ -67,13 +31,15 @@ const std::array<float, gaussians::block>& sine_window()
 
 } // namespace
 
-gaussians::gaussians(random_key key, std::string_view spectrum, std::size_t pairs)
+gaussians::gaussians(random_key key,
+                     std::string_view spectrum,
+                     std::size_t pairs,
+                     link_weights weights)
     : d_key(key),
+      d_weights(std::move(weights)),
       d_rms(remembered(std::string(spectrum),
                        [&] { return spectrum_bins(spectrum, block_periods); })),
       d_highest_bin(d_rms.size() / 2),
-      d_bins(zeroed_block()),
-      d_block(zeroed_block()),
       d_tails(pairs * block),
       d_next(pairs)
 {
@@ -89,21 +55,40 @@ void gaussians::generate(std::size_t pair, std::uint64_t index, float* real, flo
     d_next[pair] = index + 1;
 }
 
+void gaussians::draw_bins(std::size_t link,
+                          std::size_t pair,
+                          std::uint64_t index,
+                          cfloat* bins) const
+{
+    const random_key own =
+        link == 0 ? d_key[purpose::gaussians] : d_key[purpose::links][link];
+    const random_key key = own[pair][index];
+    const std::size_t m = d_highest_bin;
+    kernels().noise(key[0].bits(), d_rms.data(), bins, m);
+    kernels().noise(key[1].bits(), d_rms.data() + m, bins + m, m + 1);
+}
+
 void gaussians::add_block(std::size_t pair, std::uint64_t index, float* real, float* imag)
 {
     const kernel_table& kernel = kernels();
-    const random_key key = d_key[pair][index];
-    auto* bins = reinterpret_cast<cfloat*>(d_bins.get());
-    const std::size_t m = d_highest_bin;
-    kernel.noise(key[0].bits(), d_rms.data(), bins + block - m, m);
-    kernel.noise(key[1].bits(), d_rms.data() + m, bins, m + 1);
-    fftwf_execute_dft(inverse_fft, as_fftw(d_bins), as_fftw(d_block));
-    kernel.overlap_add(reinterpret_cast<const cfloat*>(d_block.get()),
-                       sine_window().data(),
-                       &d_tails[pair * block],
-                       real,
-                       imag,
-                       hop);
+    const std::vector<cfloat>& weights =
+        pair == 0 ? d_weights.first_pair : d_weights.other_pairs;
+    const std::size_t size = 2 * d_highest_bin + 1;
+    alignas(64) bin_buffer bins;
+    if (weights.back() == 1.F) { // the squares add to 1, so the other weights are 0
+        draw_bins(weights.size() - 1, pair, index, as_complex(bins));
+    } else {
+        std::fill_n(as_complex(bins), size, 0);
+        for (std::size_t link = 0; link < weights.size(); ++link) {
+            alignas(64) bin_buffer own;
+            draw_bins(link, pair, index, as_complex(own));
+            kernel.add_scaled(weights[link], own.data(), bins.data(), size);
+        }
+    }
+    alignas(64) std::array<float, 2 * block> samples;
+    kernel.inverse_transform(as_complex(bins), d_highest_bin, samples.data());
+    kernel.overlap_add(
+        samples.data(), sine_window().data(), &d_tails[pair * block], real, imag);
 }
 
 } // namespace gr::alphamu::engine

@@ -26,8 +26,7 @@ std::size_t ring_length(std::uint64_t history)
 
 } // namespace
 
-reference_process::reference_process(random_key key,
-                                     std::string_view spectrum,
+reference_process::reference_process(const ingredients& parts,
                                      unsigned fewest,
                                      unsigned most,
                                      std::uint64_t history)
@@ -35,11 +34,13 @@ reference_process::reference_process(random_key key,
       d_summed(d_components > max_tracks),
       d_tracks(std::min(d_components, max_tracks)),
       d_pairs((d_components + 1) / 2),
-      d_source(key, spectrum, d_pairs),
+      d_source(parts.key, parts.spectrum, d_pairs, parts.weights),
+      d_amplitude(std::sqrt(parts.dominant)),
+      d_sight(parts.sight),
+      d_lone(fewest == 1),
       d_length(ring_length(history)),
       d_stride(d_length + 2 * slack),
       d_rings(d_tracks * d_stride),
-      d_scratch(2 * (slack + hop)),
       d_last_values(d_components)
 {
 }
@@ -80,7 +81,8 @@ void reference_process::count_below(unsigned n,
     for (std::uint64_t at = first; at < first + size; at += hop) {
         const std::size_t piece = std::min<std::uint64_t>(hop, first + size - at);
         require(at, at + piece - 1);
-        float* x = d_scratch.data();
+        alignas(64) std::array<float, hop + slack> values;
+        float* x = values.data();
         kernel.squares_on_grid(tracks(n), static_cast<std::uint32_t>(at), piece, x);
         kernel.count_below(x, piece, levels.data(), counts, levels.size());
     }
@@ -144,9 +146,16 @@ void reference_process::generate_pair()
         }
     }
 
-    float* real = &d_scratch[slack];
+    alignas(64) std::array<float, 2 * (slack + hop)> scratch;
+    float* real = &scratch[slack];
     float* imag = real + hop + slack;
     d_source.generate(d_pair, d_hop, real, imag);
+    if (d_amplitude != 0 && d_pair == 0) {
+        d_sight.add_to_coefficients(d_amplitude, d_hop * hop, hop, real, imag);
+    } else if (d_amplitude != 0 && d_lone) { // one Gaussian can hold only a still one
+        std::for_each(
+            real, real + hop, [&](float& c) { c += static_cast<float>(d_amplitude); });
+    }
     const auto component = static_cast<unsigned>(2 * d_pair);
     store(component, real, at);
     if (component + 1 < d_components) {

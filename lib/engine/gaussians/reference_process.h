@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/gaussians/gaussians.h"
+#include "engine/gaussians/tone.h"
 #include "engine/times.h"
 #include "support/lazy_zeros.h"
 
@@ -19,12 +20,22 @@ struct outputs {
     outputs operator+(std::size_t n) const { return { value + n, real + n, imag + n }; }
 };
 
+//! Not filled with anything, since it is made for every batch.
 struct output_buffer {
-    std::array<float, batch + slack> value{};
-    std::array<float, batch + slack> real{};
-    std::array<float, batch + slack> imag{};
+    alignas(64) std::array<float, batch + slack> value;
+    std::array<float, batch + slack> real;
+    std::array<float, batch + slack> imag;
 
     outputs all() { return { value.data(), real.data(), imag.data() }; }
+};
+
+//! What a reference process is made of.
+struct ingredients {
+    random_key key;
+    std::string_view spectrum;
+    link_weights weights = {};
+    double dominant = 0; //!< the power of the line of sight
+    tone sight{ 0, 0 };
 };
 
 /*!
@@ -32,8 +43,8 @@ struct output_buffer {
  * Gaussians, which is Gamma(mu_ref) distributed. One object serves the mixture's two
  * values of n.
  *
- * The first pair gives the phase. For n = 1 the third Gaussian is the reference process,
- * which keeps the envelope independent of the phase.
+ * The first pair gives the phase, and carries the line of sight. For n = 1 the third
+ * Gaussian is the reference process, which keeps the envelope independent of the phase.
  *
  * Any time may be asked for, and gives the same value however it was reached; moving
  * forward is the cheap way.
@@ -43,8 +54,7 @@ class ALPHAMU_API reference_process
 public:
     //! Serves n = fewest and n = most, which differ by at most 1. Readers may come back
     //! by `history` grid points from the furthest one read at no cost.
-    reference_process(random_key key,
-                      std::string_view spectrum,
+    reference_process(const ingredients& parts,
                       unsigned fewest,
                       unsigned most,
                       std::uint64_t history);
@@ -90,10 +100,12 @@ private:
     unsigned d_tracks;
     std::size_t d_pairs;
     gaussians d_source;
+    double d_amplitude;
+    tone d_sight;
+    bool d_lone; //!< n = 1 is served
     std::size_t d_length;
     std::size_t d_stride;
     lazy_zeros<float> d_rings;
-    std::vector<float> d_scratch;
     std::vector<std::array<float, 3>> d_last_values;
 
     std::uint64_t d_first = 0; //!< nothing before this grid point is valid

@@ -33,56 +33,59 @@ void rotate(const float* envelopes,
     }
 }
 
-//! One vector of out = a b or, with `add`, of out += weight a b.
-template <bool add>
-HWY_INLINE void
-multiply_vector(const cfloat* a, const cfloat* b, float weight, cfloat* out)
+void shift(std::uint64_t first, std::uint64_t step, std::size_t n, cfloat* gains)
+{
+    // Every vector starts from the exact phase, so 32 bits are enough within it.
+    const auto top = [](std::uint64_t turns) {
+        return static_cast<std::uint32_t>(turns >> 32);
+    };
+    const vword ahead = hn::Mul(hn::Iota(words(), 0), hn::Set(words(), top(step)));
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vword turns = hn::Add(ahead, hn::Set(words(), top(first + k * step)));
+        vfloat c;
+        vfloat s;
+        phasor(
+            hn::Mul(hn::ConvertTo(floats(), hn::BitCast(ints(), turns)), splat(0x1p-32F)),
+            c,
+            s);
+        vfloat re;
+        vfloat im;
+        load(gains + k, re, im);
+        multiply_by(c, s, re, im);
+        store(re, im, gains + k);
+    }
+}
+
+HWY_INLINE void multiply_vector(const cfloat* a, const cfloat* b, cfloat* out)
 {
 #if HWY_TARGET == HWY_SCALAR
-    const cfloat product{ a->real() * b->real() - a->imag() * b->imag(),
-                          a->imag() * b->real() + a->real() * b->imag() };
-    *out = add ? *out + weight * product : product;
+    *out = { a->real() * b->real() - a->imag() * b->imag(),
+             a->imag() * b->real() + a->real() * b->imag() };
 #else
     for (std::size_t k = 0; k < 2 * lanes(); k += lanes()) {
         const vfloat x = load(reinterpret_cast<const float*>(a) + k);
         const vfloat y = load(reinterpret_cast<const float*>(b) + k);
         const vfloat turned =
             hn::Xor(hn::Reverse2(floats(), x), hn::OddEven(splat(0.F), splat(-0.F)));
-        const vfloat product =
-            hn::MulAdd(x, hn::DupEven(y), hn::Mul(turned, hn::DupOdd(y)));
-        float* to = reinterpret_cast<float*>(out) + k;
-        store(add ? hn::MulAdd(product, splat(weight), load(to)) : product, to);
+        store(hn::MulAdd(x, hn::DupEven(y), hn::Mul(turned, hn::DupOdd(y))),
+              reinterpret_cast<float*>(out) + k);
     }
 #endif
 }
 
-template <bool add>
-HWY_INLINE void
-multiply_all(const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n)
+void multiply(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n)
 {
     std::size_t k = 0;
     for (; k + lanes() <= n; k += lanes()) {
-        multiply_vector<add>(a + k, b + k, weight, out + k);
+        multiply_vector(a + k, b + k, out + k);
     }
     if (k < n) { // the rest takes the same arithmetic, so that no cut changes a bit
-        std::array<std::array<cfloat, slack>, 3> last{};
+        std::array<std::array<cfloat, slack>, 2> last{};
         std::copy(a + k, a + n, last[0].data());
         std::copy(b + k, b + n, last[1].data());
-        std::copy(out + k, add ? out + n : out + k, last[2].data());
-        multiply_vector<add>(last[0].data(), last[1].data(), weight, last[2].data());
-        std::copy_n(last[2].data(), n - k, out + k);
+        multiply_vector(last[0].data(), last[1].data(), last[0].data());
+        std::copy_n(last[0].data(), n - k, out + k);
     }
-}
-
-void multiply(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n)
-{
-    multiply_all<false>(a, b, 1, out, n);
-}
-
-void add_product(
-    const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n)
-{
-    multiply_all<true>(a, b, weight, out, n);
 }
 
 HWY_INLINE vfloat magnitude_vector(const cfloat* in)

@@ -1,82 +1,148 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Random spectra, and the joining of their transforms into endless processes.
+// From random spectra to endless processes.
 
-template <int... turns>
-HWY_INLINE void threefry_rounds(vword& a, vword& b)
+void add_scaled(cfloat weight, const float* x, float* sum, std::size_t n)
 {
-    ((a = hn::Add(a, b), b = hn::Xor(hn::RotateRight<32 - turns>(b), a)), ...);
-}
-
-//! Threefry-2x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of the counter (a, b).
-HWY_INLINE void threefry(std::uint64_t key, vword& a, vword& b)
-{
-    const auto low = static_cast<std::uint32_t>(key);
-    const auto high = static_cast<std::uint32_t>(key >> 32);
-    const std::array<std::uint32_t, 3> keys{ low, high, low ^ high ^ 0x1bd11bdaU };
-    for (std::uint32_t group = 0; group <= 5; ++group) {
-        if (group % 2 == 1) {
-            threefry_rounds<13, 15, 26, 6>(a, b);
-        } else if (group != 0) {
-            threefry_rounds<17, 29, 16, 24>(a, b);
-        }
-        a = hn::Add(a, hn::Set(words(), keys[group % 3]));
-        b = hn::Add(b, hn::Set(words(), keys[(group + 1) % 3] + group));
+    for (std::size_t k = 0; k < 2 * n; k += 2) {
+        const float re = x[k];
+        const float im = x[k + 1];
+        sum[k] += weight.real() * re;
+        sum[k + 1] += weight.real() * im;
+    }
+    for (std::size_t k = 0; weight.imag() != 0 && k < 2 * n; k += 2) {
+        sum[k] -= weight.imag() * x[k + 1];
+        sum[k + 1] += weight.imag() * x[k];
     }
 }
 
-//! The top 31 bits as a uniform draw in (0, 1].
-HWY_INLINE vfloat to_uniform(vword bits)
+//! Loads a vector from a row of a transform, and multiplies it by a twiddle.
+HWY_INLINE void load_turned(const float* row, cfloat by, vfloat& re, vfloat& im)
 {
-    const vint top = hn::BitCast(ints(), hn::ShiftRight<1>(bits));
-    return hn::MulAdd(hn::ConvertTo(floats(), top), splat(0x1p-31F), splat(0x1p-32F));
+    re = load(row);
+    im = load(row + twiddles::width);
+    multiply_by(splat(by.real()), splat(by.imag()), re, im);
 }
 
-void noise(std::uint64_t key, const float* rms, cfloat* out, std::size_t n)
+//! Four rows, `apart` floats apart, become their DFT after twiddles of j, 2 j and 3 j.
+HWY_INLINE void
+butterfly(float* row, std::size_t apart, const cfloat* roots, std::size_t j)
 {
-    // Short loops over a batch let the CPU overlap their long chains of operations.
-    std::array<float, batch> radius;
-    std::array<float, batch> angle;
-    vword counter = hn::Iota(words(), 0);
-    for (std::size_t done = 0; done < n; done += batch) {
-        const std::size_t size = std::min(batch, n - done);
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            vword a = counter;
-            vword b = hn::Zero(words());
-            threefry(key, a, b);
-            store(to_uniform(a), &radius[k]);
-            store(hn::Mul(to_uniform(b), splat(6.2831853F)), &angle[k]);
-            counter =
-                hn::Add(counter, hn::Set(words(), static_cast<std::uint32_t>(lanes())));
+    constexpr std::size_t imag = twiddles::width;
+    vfloat br;
+    vfloat bi;
+    vfloat cr;
+    vfloat ci;
+    vfloat dr;
+    vfloat di;
+    load_turned(row + apart, roots[j], br, bi);
+    load_turned(row + 2 * apart, roots[2 * j], cr, ci);
+    load_turned(row + 3 * apart, roots[3 * j], dr, di);
+    const vfloat ar = load(row);
+    const vfloat ai = load(row + imag);
+    store(hn::Add(hn::Add(ar, cr), hn::Add(br, dr)), row);
+    store(hn::Add(hn::Add(ai, ci), hn::Add(bi, di)), row + imag);
+    store(hn::Sub(hn::Sub(ar, cr), hn::Sub(bi, di)), row + apart);
+    store(hn::Add(hn::Sub(ai, ci), hn::Sub(br, dr)), row + apart + imag);
+    store(hn::Sub(hn::Add(ar, cr), hn::Add(br, dr)), row + 2 * apart);
+    store(hn::Sub(hn::Add(ai, ci), hn::Add(bi, di)), row + 2 * apart + imag);
+    store(hn::Add(hn::Sub(ar, cr), hn::Sub(bi, di)), row + 3 * apart);
+    store(hn::Sub(hn::Sub(ai, ci), hn::Sub(br, dr)), row + 3 * apart + imag);
+}
+
+/*
+ * FFTW is not used because its planner belongs to the whole process: a plan made here
+ * would spoil GNU Radio's wisdom and threads, and their wisdom would change a seed's last
+ * bits.
+ *
+ * With bin k1 + 256 k2 and sample 16 n1 + n2, the sum over k2 has only a few terms and is
+ * done as it stands, for all n2 at once. The sum over k1 is an FFT down the columns n2.
+ * Neither moves anything between lanes.
+ */
+void inverse_transform(const cfloat* bins, std::size_t m, float* out)
+{
+    constexpr std::size_t rows = twiddles::rows;
+    constexpr std::size_t width = twiddles::width;
+    const twiddles& factors = twiddles::all();
+    const std::size_t lowest = width - m / rows; // k2 modulo 16
+
+    // Each quarter is finished while it is in the L1 cache.
+    const auto pass = [&](float* part, std::size_t size, std::size_t quarter) HWY_ATTR {
+        for (std::size_t group = 0; group < size; group += 4 * quarter) {
+            for (std::size_t j = 0; j < quarter; ++j) {
+                for (std::size_t n = 0; n < width; n += lanes()) {
+                    butterfly(part + 2 * width * (group + j) + n,
+                              2 * width * quarter,
+                              factors.coarse.data(),
+                              j * (rows / 4 / quarter));
+                }
+            }
         }
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            const vfloat power = hn::Abs(hn::Log(floats(), load(&radius[k])));
-            store(hn::Mul(hn::Sqrt(power), load(rms + done + k)), &radius[k]);
+    };
+    for (std::size_t first = 0; first < rows; first += rows / 4) {
+        for (std::size_t row = first; row < first + rows / 4; ++row) {
+            const std::size_t k1 =
+                (row >> 6) | (row >> 2 & 12) | (row << 2 & 48) | (row << 6 & 192);
+            for (std::size_t n = 0; n < width; n += lanes()) {
+                vfloat re = splat(0);
+                vfloat im = splat(0);
+                for (std::size_t k = k1; k <= 2 * m; k += rows) {
+                    const float* fold = &factors.folds[(lowest + k / rows) % width][n];
+                    const vfloat x = splat(bins[k].real());
+                    const vfloat y = splat(bins[k].imag());
+                    re = hn::NegMulAdd(
+                        y, load(fold + width), hn::MulAdd(x, load(fold), re));
+                    im = hn::MulAdd(y, load(fold), hn::MulAdd(x, load(fold + width), im));
+                }
+                multiply_by(load(&factors.fine[k1][n]),
+                            load(&factors.fine[k1][width + n]),
+                            re,
+                            im);
+                store(re, out + 2 * width * row + n);
+                store(im, out + 2 * width * row + width + n);
+            }
         }
-        for (std::size_t k = 0; k < size; k += lanes()) {
-            store(hn::Mul(load(&radius[k]), hn::Cos(floats(), load(&angle[k]))),
-                  hn::Mul(load(&radius[k]), hn::Sin(floats(), load(&angle[k]))),
-                  out + done + k);
-        }
+        float* part = out + 2 * width * first;
+        pass(part, rows / 4, 1);
+        pass(part, rows / 4, 4);
+        pass(part, rows / 4, 16);
     }
+    pass(out, rows, rows / 4);
 }
 
-void overlap_add(const cfloat* block,
-                 const float* window,
-                 float* tail,
-                 float* real,
-                 float* imag,
-                 std::size_t n)
+void overlap_add(
+    const float* block, const float* window, float* tail, float* real, float* imag)
 {
+    constexpr std::size_t width = twiddles::width;
+    constexpr std::size_t n = transform_size / 2;
     for (std::size_t k = 0; k < n; k += lanes()) {
-        vfloat re;
-        vfloat im;
-        load(block + k, re, im);
-        store(hn::MulAdd(re, load(window + k), load(tail + k)), real + k);
-        store(hn::MulAdd(im, load(window + k), load(tail + n + k)), imag + k);
-        load(block + n + k, re, im);
-        store(hn::Mul(re, load(window + n + k)), tail + k);
-        store(hn::Mul(im, load(window + n + k)), tail + n + k);
+        const float* early = block + k / width * width + k;
+        const float* late = early + 2 * n;
+        store(hn::MulAdd(load(early), load(window + k), load(tail + k)), real + k);
+        store(hn::MulAdd(load(early + width), load(window + k), load(tail + n + k)),
+              imag + k);
+        store(hn::Mul(load(late), load(window + n + k)), tail + k);
+        store(hn::Mul(load(late + width), load(window + n + k)), tail + n + k);
+    }
+}
+
+void add_tone(float amplitude,
+              float first,
+              float slope,
+              const float* offsets,
+              std::size_t n,
+              float* real,
+              float* imag)
+{
+    vfloat re;
+    vfloat im;
+    phasor(splat(first), re, im);
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        if (slope != 0) {
+            phasor(hn::MulAdd(load(offsets + k), splat(slope), splat(first)), re, im);
+        }
+        store(hn::MulAdd(re, splat(amplitude), load(real + k)), real + k);
+        store(hn::MulAdd(im, splat(amplitude), load(imag + k)), imag + k);
     }
 }
 

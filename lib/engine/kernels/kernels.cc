@@ -5,6 +5,8 @@
 
 #include "engine/kernels/kernels.h"
 
+#include "engine/kernels/twiddles.h"
+
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -13,7 +15,6 @@
 #define HWY_TARGET_INCLUDE "engine/kernels/kernels.cc"
 #include <hwy/foreach_target.h> // must come before highway.h
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -31,6 +32,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/gains-inl.h"
 #include "engine/kernels/gaussians-inl.h"
 #include "engine/kernels/levels-inl.h"
+#include "engine/kernels/noise-inl.h"
 #include "engine/kernels/spans-inl.h"
 #include "engine/kernels/splines-inl.h"
 
@@ -41,10 +43,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 const kernel_table* table()
 {
     static constexpr kernel_table all{
-        HWY_TARGET,   noise,      overlap_add, add_lagged,  squares_at,  squares_on_grid,
-        count_below,  map_levels, envelopes,   unit_pairs,  phase_steps, spline_through,
-        phasors_at,   turn,       rotate,      rough_spans, fill_spans,  integrate_clock,
-        invert_clock, multiply,   add_product, magnitudes
+        HWY_TARGET,      noise,        add_noise,  add_scaled, inverse_transform,
+        overlap_add,     add_tone,     add_lagged, squares_at, squares_on_grid,
+        count_below,     map_levels,   envelopes,  unit_pairs, phase_steps,
+        spline_through,  phasors_at,   turn,       rotate,     rough_spans,
+        fit_cubics,      fill_spans,   line,       list_spans, shift,
+        integrate_clock, invert_clock, multiply,   magnitudes
     };
     return &all;
 }

@@ -79,8 +79,19 @@ struct turning {
     float slope;
 };
 
-//! The widest span, in samples, that `fill_spans` takes. The narrowest is 8.
-constexpr std::size_t max_span = 64;
+//! The widest and the narrowest span, in samples.
+constexpr std::size_t max_span = 256;
+constexpr std::size_t min_span = 8;
+
+//! A cubic in t, from 0 to 1, over each span: coefficient k of span j is at k * stride +
+//! j.
+struct cubic_spans {
+    const cfloat* coefficients;
+    std::size_t stride;
+    std::size_t span; //!< a power of two
+};
+
+constexpr std::size_t transform_size = 4096;
 
 struct kernel_table {
     //! Highway's number for the instruction set.
@@ -89,14 +100,31 @@ struct kernel_table {
     //! Independent circular Gaussians with the given RMS values, named by `key`.
     void (*noise)(std::uint64_t key, const float* rms, cfloat* out, std::size_t n);
 
-    //! out = tail + window * block[0, n), then tail = window * block[n, 2n). The tail
-    //! holds n real parts, then n imaginary ones; n is a multiple of `slack`.
-    void (*overlap_add)(const cfloat* block,
-                        const float* window,
-                        float* tail,
-                        float* real,
-                        float* imag,
-                        std::size_t n);
+    //! Exactly n. Adds white noise of that RMS value, named by `key` and the sample
+    //! numbers from `first` on.
+    void (*add_noise)(
+        std::uint64_t key, std::uint64_t first, float rms, cfloat* out, std::size_t n);
+
+    //! Exactly n complex values. sum += weight * x
+    void (*add_scaled)(cfloat weight, const float* x, float* sum, std::size_t n);
+
+    //! The inverse DFT, not scaled, of the bins -m to m, where m is a multiple of 256.
+    //! Writes `transform_size` values, in groups of 16 real and 16 imaginary parts.
+    void (*inverse_transform)(const cfloat* bins, std::size_t m, float* out);
+
+    //! out = tail + window * the first half of a transform, then tail = window * its
+    //! second.
+    void (*overlap_add)(
+        const float* block, const float* window, float* tail, float* real, float* imag);
+
+    //! Adds amplitude * exp(2 pi j (first + slope * offsets)).
+    void (*add_tone)(float amplitude,
+                     float first,
+                     float slope,
+                     const float* offsets,
+                     std::size_t n,
+                     float* real,
+                     float* imag);
 
     //! sums[d * stride + k] += c[k] * c[k - d], for d from 0 to 3.
     void (*add_lagged)(const float* c, float* sums, std::size_t stride, std::size_t n);
@@ -178,8 +206,31 @@ struct kernel_table {
     //! safe, and returns their number. Reads n + 5 knots, at most a batch.
     std::size_t (*rough_spans)(const cfloat* knots, std::size_t n, std::uint16_t* rough);
 
-    //! Exactly n spans of `span` samples, on the cubic through knots[j + 1] to [j + 4].
-    void (*fill_spans)(const cfloat* knots, std::size_t span, cfloat* out, std::size_t n);
+    //! The cubics through knots[j + 1] to [j + 4], for each span j < n.
+    void (*fit_cubics)(const cfloat* knots,
+                       std::size_t n,
+                       cfloat* out,
+                       std::size_t stride);
+
+    //! Exactly n samples of the cubics, from the one numbered `first` on.
+    void (*fill_spans)(const cubic_spans& cubics,
+                       std::size_t first,
+                       std::size_t n,
+                       cfloat* out);
+
+    //! out[k] = first + k * step. It writes no further than n rounded up to `slack`.
+    void (*line)(float first, float step, std::size_t n, float* out);
+
+    //! The numbers of the samples in n spans, and those times `step`, with finite slack.
+    void (*list_spans)(const std::uint16_t* spans,
+                       std::size_t n,
+                       std::size_t span,
+                       float step,
+                       float* numbers,
+                       float* offsets);
+
+    //! Turns gain k by first + k * step, in 2^-64 turns.
+    void (*shift)(std::uint64_t first, std::uint64_t step, std::size_t n, cfloat* gains);
 
     //! Exactly n steps of one width between n + 1 rates. Fills begins[1] to [n].
     void (*integrate_clock)(const float* rates,
@@ -201,10 +252,6 @@ struct kernel_table {
 
     //! Exactly n. `out` may equal `a`.
     void (*multiply)(const cfloat* a, const cfloat* b, cfloat* out, std::size_t n);
-
-    //! Exactly n. out += weight * a * b
-    void (*add_product)(
-        const cfloat* a, const cfloat* b, float weight, cfloat* out, std::size_t n);
 
     //! Exactly n, without overflow or underflow.
     void (*magnitudes)(const cfloat* in, float* out, std::size_t n);

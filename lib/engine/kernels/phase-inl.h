@@ -111,9 +111,10 @@ void turn(
         vfloat c;
         vfloat s;
         phasor(hn::Mul(hn::Max(share, splat(0)), splat(by.angle)), c, s);
-        const vfloat re = load(real + k);
-        const vfloat im = load(imag + k);
-        store(hn::NegMulAdd(im, s, hn::Mul(re, c)), real + k);
-        store(hn::MulAdd(re, s, hn::Mul(im, c)), imag + k);
+        vfloat re = load(real + k);
+        vfloat im = load(imag + k);
+        multiply_by(c, s, re, im);
+        store(re, real + k);
+        store(im, imag + k);
     }
 }

@@ -58,73 +58,117 @@ std::size_t rough_spans(const cfloat* knots, std::size_t n, std::uint16_t* rough
     return count;
 }
 
-HWY_INLINE std::uint64_t bits_of(const cfloat* knot)
+void fit_cubics(const cfloat* knots, std::size_t n, cfloat* out, std::size_t stride)
 {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, knot, sizeof bits);
-    return bits;
+    // Both parts go alike. In differences from the span's first knot, equal knots give
+    // exactly their value.
+    const auto* from = reinterpret_cast<const float*>(knots);
+    auto* to = reinterpret_cast<float*>(out);
+    for (std::size_t k = 0; k < 2 * n; k += lanes()) {
+        const vfloat first = load(from + k + 4);
+        const vfloat before = hn::Sub(load(from + k + 2), first);
+        const vfloat next = hn::Sub(load(from + k + 6), first);
+        const vfloat after = hn::Sub(load(from + k + 8), first);
+        const vfloat square = hn::Mul(hn::Add(before, next), splat(0.5F));
+        const vfloat cube = hn::MulAdd(
+            hn::Sub(after, before), splat(1.F / 6), hn::Mul(next, splat(-0.5F)));
+        store(first, to + k);
+        store(hn::Sub(hn::Sub(next, square), cube), to + 2 * stride + k);
+        store(square, to + 4 * stride + k);
+        store(cube, to + 6 * stride + k);
+    }
 }
 
-//! A knot's real and imaginary parts in turn, starting from the part at `first`.
-HWY_INLINE vfloat repeat(std::uint64_t knot, [[maybe_unused]] std::size_t first)
+//! A number's real and imaginary parts in turn, starting from the part at `first`.
+HWY_INLINE vfloat repeat(const cfloat* number, [[maybe_unused]] std::size_t first)
 {
 #if HWY_TARGET == HWY_SCALAR
-    std::array<float, 2> parts;
-    std::memcpy(parts.data(), &knot, sizeof knot);
-    return splat(parts[first % 2]);
+    return splat(first % 2 == 0 ? number->real() : number->imag());
 #else
-    return hn::BitCast(floats(), hn::Set(hn::Repartition<std::uint64_t, floats>(), knot));
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, number, sizeof bits);
+    return hn::BitCast(floats(), hn::Set(hn::Repartition<std::uint64_t, floats>(), bits));
 #endif
 }
 
-//! Lagrange weights, twice each, of the knots' differences from the span's first. In that
-//! form equal knots give exactly their value.
-template <std::size_t span>
-struct span_weights {
-    std::array<float, 2 * span> before{};
-    std::array<float, 2 * span> next{};
-    std::array<float, 2 * span> after{};
-
-    constexpr span_weights()
-    {
-        for (std::size_t k = 0; k < 2 * span; ++k) {
-            const float t = static_cast<float>(k >> 1) / span;
-            before[k] = t * (t - 1) * (t - 2) / -6;
-            next[k] = (t + 1) * t * (t - 2) / -2;
-            after[k] = (t + 1) * t * (t - 1) / 6;
-        }
-    }
-};
-
-template <std::size_t span>
-HWY_INLINE void fill_spans_of(const cfloat* knots, cfloat* out, std::size_t n)
+//! Fills n whole spans. A `fixed` span lets the compiler unroll.
+template <std::size_t fixed>
+HWY_INLINE void
+fill_whole_spans(cubic_spans cubics, std::size_t first, std::size_t n, cfloat* out)
 {
-    static constexpr span_weights<span> weights;
+    const std::size_t span = fixed != 0 ? fixed : cubics.span;
+    const vfloat step = splat(1 / static_cast<float>(span));
+    const vfloat start =
+        hn::Mul(hn::ConvertTo(floats(), hn::ShiftRight<1>(hn::Iota(ints(), 0))), step);
+    const vfloat advance =
+        hn::Mul(splat(static_cast<float>(std::max<std::size_t>(lanes() / 2, 1))), step);
     for (std::size_t j = 0; j < n; ++j) {
-        const std::uint64_t k0 = bits_of(knots + j + 1);
-        const std::uint64_t k1 = bits_of(knots + j + 2);
-        const std::uint64_t k2 = bits_of(knots + j + 3);
-        const std::uint64_t k3 = bits_of(knots + j + 4);
-        for (std::size_t k = 0; k < 2 * span; k += lanes()) {
-            const vfloat first = repeat(k1, k);
-            vfloat sum = hn::MulAdd(
-                load(&weights.before[k]), hn::Sub(repeat(k0, k), first), first);
-            sum = hn::MulAdd(load(&weights.after[k]), hn::Sub(repeat(k3, k), first), sum);
-            sum = hn::MulAdd(load(&weights.next[k]), hn::Sub(repeat(k2, k), first), sum);
-            store(sum, reinterpret_cast<float*>(out + j * span) + k);
+        const cfloat* c = cubics.coefficients + first + j;
+        // With a single lane, the real parts come first and then the imaginary ones.
+        for (std::size_t part = 0; part < (lanes() == 1 ? 2 : 1); ++part) {
+            const vfloat c0 = repeat(c, part);
+            const vfloat c1 = repeat(c + cubics.stride, part);
+            const vfloat c2 = repeat(c + 2 * cubics.stride, part);
+            const vfloat c3 = repeat(c + 3 * cubics.stride, part);
+            vfloat t = start;
+            for (std::size_t k = part; k < 2 * span;
+                 k += std::max<std::size_t>(lanes(), 2)) {
+                store(cubic_at(t, c0, c1, c2, c3),
+                      reinterpret_cast<float*>(out + j * span) + k);
+                t = hn::Add(t, advance);
+            }
         }
     }
 }
 
-void fill_spans(const cfloat* knots, std::size_t span, cfloat* out, std::size_t n)
+void fill_spans(const cubic_spans& cubics, std::size_t first, std::size_t n, cfloat* out)
 {
-    if (span == 8) {
-        fill_spans_of<8>(knots, out, n);
-    } else if (span == 16) {
-        fill_spans_of<16>(knots, out, n);
-    } else if (span == 32) {
-        fill_spans_of<32>(knots, out, n);
-    } else {
-        fill_spans_of<max_span>(knots, out, n);
+    const std::size_t span = cubics.span;
+    const std::size_t bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(span);
+    while (n != 0) {
+        const std::size_t skipped = first & (span - 1);
+        const bool whole = skipped == 0 && n >= span;
+        const std::size_t size = whole ? n >> bits << bits : std::min(n, span - skipped);
+        alignas(64) std::array<float, 2 * max_span> parts;
+        cfloat* to = whole ? out : reinterpret_cast<cfloat*>(parts.data());
+        const std::size_t count = whole ? n >> bits : 1;
+        if (span == min_span) {
+            fill_whole_spans<min_span>(cubics, first >> bits, count, to);
+        } else {
+            fill_whole_spans<0>(cubics, first >> bits, count, to);
+        }
+        if (!whole) {
+            std::copy_n(to + skipped, size, out);
+        }
+        first += size;
+        out += size;
+        n -= size;
     }
+}
+
+void line(float first, float step, std::size_t n, float* out)
+{
+    vfloat count = hn::Iota(floats(), 0);
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        store(hn::MulAdd(count, splat(step), splat(first)), out + k);
+        count = hn::Add(count, splat(static_cast<float>(lanes())));
+    }
+}
+
+void list_spans(const std::uint16_t* spans,
+                std::size_t n,
+                std::size_t span,
+                float step,
+                float* numbers,
+                float* offsets)
+{
+    for (std::size_t j = 0; j < n; ++j) {
+        for (std::size_t k = 0; k < span; k += lanes()) {
+            const auto first = static_cast<float>(static_cast<int>(spans[j] * span + k));
+            const vfloat number = hn::Add(hn::Iota(floats(), 0), splat(first));
+            store(number, numbers + j * span + k);
+            store(hn::Mul(number, splat(step)), offsets + j * span + k);
+        }
+    }
+    std::fill_n(offsets + n * span, slack, offsets[n * span - 1]);
 }

@@ -188,6 +188,10 @@ HWY_INLINE void squares_loop(spline_tracks tracks,
         if (whole[k + lanes() - 1] - whole[k] <= 1) {
             const five_taps taps{ (index + whole[k]) & tracks.mask, &whole[k] };
             store(sum_of_squares(tracks, taps, t, re, im), x + k);
+        } else if (are_nearby(&whole[k])) {
+            const four_taps<nearby_reader> taps{ { &whole[k],
+                                                   (index + whole[k]) & tracks.mask } };
+            store(sum_of_squares(tracks, taps, t, re, im), x + k);
         } else {
             const vint ring = hn::Add(hn::LoadU(ints(), &whole[k]),
                                       hn::Set(ints(), static_cast<std::int32_t>(index)));

@@ -24,6 +24,19 @@ HWY_INLINE void store(vfloat real, vfloat imag, cfloat* to)
     hn::StoreInterleaved2(real, imag, floats(), reinterpret_cast<float*>(to));
 }
 
+//! (real, imag) *= (c, s)
+HWY_INLINE void multiply_by(vfloat c, vfloat s, vfloat& real, vfloat& imag)
+{
+    const vfloat turned = hn::NegMulAdd(imag, s, hn::Mul(real, c));
+    imag = hn::MulAdd(real, s, hn::Mul(imag, c));
+    real = turned;
+}
+
+HWY_INLINE vfloat cubic_at(vfloat t, vfloat c0, vfloat c1, vfloat c2, vfloat c3)
+{
+    return hn::MulAdd(hn::MulAdd(hn::MulAdd(c3, t, c2), t, c1), t, c0);
+}
+
 //! Rounds to the nearest whole number, for sizes below 2^22. The sum's last bits hold the
 //! integer, which spares the slow conversions and their handling of overflow.
 HWY_INLINE vint round_to_int(vfloat value, vfloat& rounded)

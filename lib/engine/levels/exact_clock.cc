@@ -5,6 +5,7 @@
 #include "support/remembered.h"
 
 #include <limits>
+#include <tuple>
 
 namespace gr::alphamu::engine {
 namespace {
@@ -18,30 +19,25 @@ constexpr std::size_t split = 4;
 //! step.
 constexpr double widest_move = 0.14;
 
-level_table log_rates(unsigned n, double mu)
-{
-    return { gamma_curve(n / 2.0),
-             [map = exact_map(mu)](double log_x) { return map.log_rate(log_x); } };
-}
-
-//! The reference process's level at an outage of 1e-8.
-float negligible_level(double mu)
-{
-    const double log_z = gamma_curve(mu).log_quantile(std::log(1e-8));
-    return static_cast<float>(std::exp(exact_map(mu).log_x(log_z)));
-}
-
 } // namespace
 
-exact_clock::exact_clock(reference_process& source, double mu)
+exact_clock::exact_clock(reference_process& source, gamma_law law)
     : d_source(source),
-      d_n(static_cast<unsigned>(std::ceil(2 * mu))),
-      d_log_rate(remembered(mu, [&] { return log_rates(d_n, mu); })),
-      d_negligible_below(remembered(mu, [&] { return negligible_level(mu); }))
+      d_n(static_cast<unsigned>(std::ceil(2 * law.shape))),
+      d_log_rate(remembered(law, [&] {
+          const exact_map map(law);
+          return level_table(gamma_curve(map.source()),
+                             [&](double log_x) { return map.log_rate(log_x); });
+      }))
 {
+    double g = 0;
+    std::tie(d_negligible_below, g) = remembered(law, [&] {
+        const exact_map map(law);
+        const double log_z = gamma_curve(law).log_quantile(std::log(1e-8));
+        return std::pair(static_cast<float>(std::exp(map.log_x(log_z))), map.steepness());
+    });
     // With a rate of radius^g, a step that moves by d is wrong by about
     // g (g + 1) (d / radius)^2 / 12. These radii hold that to half a percent.
-    const double g = exact_map(mu).steepness();
     double radius = widest_move * (1 + 4 * std::sqrt(g * (g + 1)));
     for (std::size_t depth = 0; depth < refinements; ++depth) {
         d_refine_below[depth] = static_cast<float>(radius * radius);
@@ -62,6 +58,13 @@ void exact_clock::anchor(instant t, instant s)
     const double moved = into - step.start;
     here.begin =
         t - instant::from(here.begins[j] + moved * (step.rate + step.slope * moved / 2));
+}
+
+void exact_clock::keep(archive& state)
+{
+    instant begin = d_stretches[d_current % 2].begin;
+    state(d_current, begin);
+    integrated(d_current).begin = begin;
 }
 
 times exact_clock::take(times& when)

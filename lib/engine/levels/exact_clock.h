@@ -3,6 +3,7 @@
 
 #include "engine/gaussians/reference_process.h"
 #include "engine/levels/level_table.h"
+#include "support/archive.h"
 
 #include <array>
 
@@ -20,10 +21,13 @@ namespace gr::alphamu::engine {
 class ALPHAMU_API exact_clock
 {
 public:
-    exact_clock(reference_process& source, double mu);
+    exact_clock(reference_process& source, gamma_law law);
 
     //! Makes the reference process's time `s` fall at the channel's time `t`.
     void anchor(instant t, instant s);
+
+    //! Saves or loads the place that the clock has reached.
+    void keep(archive& state);
 
     //! Removes some leading times, and returns them on the reference process's clock.
     //! The result lasts until the next call.
@@ -54,7 +58,7 @@ private:
     unsigned d_n;
     level_table d_log_rate;
     std::array<float, refinements + 1> d_refine_below{};
-    float d_negligible_below;
+    float d_negligible_below = 0; //!< the level at an outage of 1e-8
 
     std::array<stretch, 2> d_stretches; //!< readers step back and forth across a boundary
     std::uint64_t d_current = 0;

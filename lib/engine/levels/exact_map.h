@@ -1,73 +1,38 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <cmath>
+#include "engine/levels/gamma_curve.h"
 
 namespace gr::alphamu::engine {
 
 /*!
  * The exact method's level map and clock rate, for mu > 1/2. See docs/exact.md.
  *
- * With a = mu_ref - 1/2, b = mu - 1/2 and f(v) = exp(v) - 1 - v, the map solves
- * b f(log(z / b)) = a f(log(x / a)), keeping both logarithms on the same side of 0.
+ * The map joins the levels x and z at which the two crossing-rate curves, each scaled to
+ * a peak of 1, agree, keeping both on the same side of their peaks.
  */
-class exact_map
+class ALPHAMU_API exact_map
 {
 public:
-    explicit exact_map(double mu) : d_a(std::ceil(2 * mu) / 2 - 0.5), d_b(mu - 0.5) {}
+    explicit exact_map(gamma_law target);
 
-    double log_z(double log_x) const
-    {
-        return std::log(d_b) + solve(log_x - std::log(d_a), d_a / d_b);
-    }
+    //! The law of x: that of the half-integer above.
+    gamma_law source() const { return d_source; }
 
-    double log_x(double log_z) const
-    {
-        return std::log(d_a) + solve(log_z - std::log(d_b), d_b / d_a);
-    }
+    double log_z(double log_x) const { return d_to.inverse_at(d_from.at(log_x).y).y; }
+    double log_x(double log_z) const { return d_from.inverse_at(d_to.at(log_z).y).y; }
 
-    //! log(dt/ds), where dt/ds = d sqrt(z) / d sqrt(x) = sqrt(z / x) (a - x) / (b - z).
-    double log_rate(double log_x) const
-    {
-        const double ratio = d_a / d_b;
-        const double v = log_x - std::log(d_a);
-        const double y = solve(v, ratio);
-        const double slope = std::abs(v) < near_peak
-                                 ? std::sqrt(ratio)
-                                 : ratio * std::expm1(v) / std::expm1(y);
-        return (y - v - std::log(ratio)) / 2 + std::log(slope);
-    }
+    //! log(dt/ds), where dt/ds = d sqrt(z) / d sqrt(x).
+    double log_rate(double log_x) const;
 
     //! In deep fades the rate is proportional to sqrt(x) to this power.
-    double steepness() const { return d_a / d_b - 1; }
+    double steepness() const { return d_steepness; }
 
 private:
-    static constexpr double near_peak = 1e-7;
-
-    //! The y with f(y) = ratio * f(v). Lambert's W gives it too, but its argument
-    //! underflows in deep fades. f is convex, so Newton's method cannot go astray.
-    static double solve(double v, double ratio)
-    {
-        if (std::abs(v) < near_peak) {
-            return v * std::sqrt(ratio);
-        }
-        const double wanted = ratio * (std::expm1(v) - v);
-        const double root = std::sqrt(2 * wanted);
-        double y =
-            v > 0 ? std::log1p(wanted + root) : -std::min(wanted + root, wanted + 1);
-        for (int round = 0; round < 30; ++round) {
-            const double slope = std::expm1(y);
-            const double step = (slope - y - wanted) / slope;
-            y -= step;
-            if (std::abs(step) < 1e-6 * std::abs(y)) {
-                break;
-            }
-        }
-        return y;
-    }
-
-    double d_a;
-    double d_b;
+    gamma_law d_source;
+    double d_steepness;
+    hermite_curve d_from;
+    hermite_curve d_to;
 };
 
 } // namespace gr::alphamu::engine

@@ -7,14 +7,17 @@
 
 namespace gr::alphamu::engine {
 
-rank_map::rank_map(
-    reference_process& source, unsigned n, double mu, std::uint64_t half, random_key key)
+rank_map::rank_map(reference_process& source,
+                   unsigned n,
+                   gamma_law law,
+                   std::uint64_t half,
+                   random_key key)
     : d_source(source),
       d_n(n),
       d_half(half),
       d_key(key),
-      d_nodes(remembered(std::tuple{ n, mu, half },
-                         [&] { return rank_nodes(n, mu, 2 * half); })),
+      d_nodes(remembered(std::tuple{ n, law, half },
+                         [&] { return rank_nodes(n, law, 2 * half); })),
       d_draws(2 * half),
       d_maps{ { { none, std::vector<float>(level_table::cells + 1) },
                 { none, std::vector<float>(level_table::cells + 1) } } },

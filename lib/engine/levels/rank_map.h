@@ -27,7 +27,7 @@ public:
     //! grid points.
     rank_map(reference_process& source,
              unsigned n,
-             double mu,
+             gamma_law law,
              std::uint64_t half,
              random_key key);
 
@@ -36,6 +36,9 @@ public:
 
     //! Uses eq. (24) until a whole block can be counted without holding up the stream.
     void ease_in(instant now) { d_first_block = now.whole / d_half + 3; }
+
+    //! Makes the map for this grid point ahead of its use.
+    void prepare(std::uint64_t point) { table(point / d_half); }
 
 private:
     static constexpr std::uint64_t none = 0;

@@ -11,8 +11,8 @@ constexpr double outermost_rank = 128;
 
 } // namespace
 
-rank_nodes::rank_nodes(unsigned n, double mu, std::uint64_t size)
-    : d_from(n / 2.0), d_target(mu), d_inverse(inverse_map(d_from, d_target))
+rank_nodes::rank_nodes(unsigned n, gamma_law law, std::uint64_t size)
+    : d_from(law.of_gaussians(n)), d_target(law), d_inverse(inverse_map(d_from, d_target))
 {
     const double widest_odds =
         std::max(static_cast<double>(size) / outermost_rank - 1, 2.0);

@@ -22,7 +22,7 @@ public:
     static constexpr std::size_t max_nodes = 32;
 
     //! For a reference process of n Gaussians and blocks of `size` grid points.
-    rank_nodes(unsigned n, double mu, std::uint64_t size);
+    rank_nodes(unsigned n, gamma_law law, std::uint64_t size);
 
     //! The nodes, as values of x.
     const std::vector<float>& levels() const { return d_levels; }

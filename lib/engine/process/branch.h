@@ -32,6 +32,13 @@ public:
         }
     }
 
+    void prepare(std::uint64_t point)
+    {
+        if (auto* ranks = std::get_if<rank_map>(&d_map)) {
+            ranks->prepare(point);
+        }
+    }
+
 private:
     reference_process& d_source;
     unsigned d_n;

@@ -10,7 +10,7 @@ namespace {
 double clocked_gain(double mu)
 {
     const double shape = std::ceil(2 * mu) / 2;
-    const exact_map map(mu);
+    const exact_map map({ mu });
     double time = 0;
     double spread = 0;
     for (int k = -24; k <= 12; ++k) {

@@ -6,7 +6,7 @@
 namespace gr::alphamu::engine {
 namespace {
 
-constexpr std::size_t coarse_points = mixture::segment_length / 2;
+constexpr std::size_t coarse_points = mixture::search_length;
 constexpr std::size_t fine_points = 16;
 constexpr double bridge_length = 1.0 / (fine_points - 1);
 
@@ -16,25 +16,26 @@ void mixture::evaluate(times when, outputs out)
 {
     while (when.size != 0) {
         const instant now = when.front();
-        const std::uint64_t segment = now.whole / segment_length;
+        const std::uint64_t segment = now.whole / d_length;
         const plan& crossing = plan_of(segment);
         branch& before = *crossing.before;
         branch& after = *crossing.after;
         const std::size_t left = when.size;
 
         if (!(now < crossing.end)) {
-            after.evaluate(when.take_before({ (segment + 1) * segment_length, 0 }), out);
+            after.evaluate(when.take_before({ (segment + 1) * d_length, 0 }), out);
         } else if (now < crossing.begin) {
             before.evaluate(when.take_before(crossing.begin), out);
         } else {
             const times run = when.take_before(crossing.end);
             before.evaluate(run, out);
-            after.evaluate(run, d_scratch.all());
+            output_buffer scratch;
+            after.evaluate(run, scratch.all());
             const double start = run.start.since(crossing.begin);
             for (std::size_t k = 0; k < run.size; ++k) {
                 const auto weight =
                     static_cast<float>((start + run.offsets[k]) / bridge_length);
-                out.value[k] += weight * (d_scratch.value[k] - out.value[k]);
+                out.value[k] += weight * (scratch.value[k] - out.value[k]);
             }
         }
         out = out + (left - when.size);
@@ -52,7 +53,7 @@ const mixture::plan& mixture::plan_of(std::uint64_t segment)
     if (slot.segment != segment) {
         slot = { segment, drawn(segment - 1), drawn(segment), {}, {} };
         if (slot.before != slot.after) {
-            const instant start{ segment * segment_length, 0 };
+            const instant start{ segment * d_length, 0 };
             const instant near = start + instant::from(meeting(start, 1, coarse_points));
             slot.begin = near + instant::from(meeting(near, bridge_length, fine_points));
             slot.end = slot.begin + instant::from(bridge_length);
@@ -70,7 +71,8 @@ double mixture::meeting(instant start, double step, std::size_t points)
         offsets[k] = static_cast<float>(k * step);
     }
     const times when{ start, offsets.data(), points };
-    const outputs lower = d_scratch.all();
+    output_buffer scratch;
+    const outputs lower = scratch.all();
     const outputs upper = lower + coarse_points;
     d_lower.evaluate(when, lower);
     d_upper.evaluate(when, upper);

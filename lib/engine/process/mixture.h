@@ -15,23 +15,37 @@ inline double mixture_probability(double mu)
 /*!
  * The random mixture of two branches, redrawn for each segment of 16 Doppler periods.
  *
- * A change of branch happens where the two meet most gently in the segment's first half,
- * across a bridge of 1/120 period. That place does not depend on the draws, so at any
- * time the lower branch is in use with the given probability whatever the levels are:
- * the distribution and eqs. (33) and (35) hold on one stream.
+ * A change of branch happens where the two meet most gently in the segment's first 8
+ * periods, across a bridge of 1/120 period. That place does not depend on the draws, so
+ * at any time the lower branch is in use with the given probability whatever the levels
+ * are: the distribution and eqs. (33) and (35) hold on one stream.
  */
 class ALPHAMU_API mixture
 {
 public:
-    static constexpr std::uint64_t segment_length = 16 * grid_per_period;
+    //! A change of branch lies within this many grid points of its segment's start.
+    static constexpr std::uint64_t search_length = 8 * grid_per_period;
 
-    mixture(branch& lower, branch& upper, double probability, random_key key)
-        : d_lower(lower), d_upper(upper), d_probability(probability), d_key(key)
+    //! Correlated links draw alike, but each changes at its own place, and until all have
+    //! changed they are less alike. `long_segments`, of 128 periods, make that rare.
+    mixture(branch& lower,
+            branch& upper,
+            double probability,
+            random_key key,
+            bool long_segments)
+        : d_lower(lower),
+          d_upper(upper),
+          d_probability(probability),
+          d_key(key),
+          d_length((long_segments ? 16 : 2) * search_length)
     {
     }
 
     //! Writes log z at up to `batch` times.
     void evaluate(times when, outputs out);
+
+    //! Plans the segment that holds this grid point, ahead of its use.
+    void prepare(std::uint64_t point) { plan_of(point / d_length); }
 
 private:
     //! A segment's branch, the one before it, and the bridge if they differ.
@@ -51,8 +65,8 @@ private:
     branch& d_upper;
     double d_probability;
     random_key d_key;
+    std::uint64_t d_length;
     std::array<plan, 4> d_plans{};
-    output_buffer d_scratch;
 };
 
 } // namespace gr::alphamu::engine

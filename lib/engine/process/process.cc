@@ -11,61 +11,83 @@ namespace {
 
 bool half_integer(double mu) { return 2 * mu == std::floor(2 * mu); }
 
-bool steadied(const parameters& values)
-{
-    return values.phase == "uniform" && values.mu > 1;
-}
-
 unsigned gaussians_in(double mu) { return static_cast<unsigned>(std::ceil(2 * mu)); }
 
-level_table fixed_map(unsigned n, double mu, bool exact)
+//! The Rice factor that fades as deep as mu clusters, for mu > 1.
+double rice_factor(double mu) { return mu - 1 + std::sqrt(mu * mu - mu); }
+
+level_table fixed_map(unsigned n, gamma_law law, bool exact)
 {
-    const gamma_curve curve(n / 2.0);
-    if (half_integer(mu)) {
+    const gamma_curve curve(law.of_gaussians(n));
+    if (2 * law.shape == n) {
         return { curve, [](double log_x) { return log_x; } };
     }
     if (exact) {
         return { curve,
-                 [map = exact_map(mu)](double log_x) { return map.log_z(log_x); } };
+                 [map = exact_map(law)](double log_x) { return map.log_z(log_x); } };
     }
-    return inverse_map(curve, gamma_curve(mu));
+    return inverse_map(curve, gamma_curve(law));
 }
+
+//! Less than any stage keeps ahead, so that a refill displaces nothing that is still in
+//! use.
+constexpr double most_early = 56;
 
 } // namespace
 
-process::process(const parameters& values, random_key key)
-    : process(values, key, choose_sizes(values, key))
+process::process(const parameters& values, const identity& who)
+    : d_mu(values.mu),
+      d_kappa(values.kappa.of(0)),
+      d_key(who.key),
+      d_half_block(values.method == "rank" ? values.window * grid_per_period / 2 : 0),
+      d_early(static_cast<std::uint64_t>(std::ceil(who.stagger * most_early))),
+      d_sight(values.los_doppler.of(0), who.key[purpose::sight].uniform())
 {
+    if (std::isfinite(d_kappa)) {
+        join_stages(values, who);
+    }
 }
 
-process::process(const parameters& values, random_key key, sizes n)
-    : d_key(key),
-      d_half_block(values.method == "rank" ? values.window * grid_per_period / 2 : 0),
-      d_clusters(key[purpose::gaussians],
-                 values.spectrum,
-                 n.fewest,
-                 steadied(values) ? gaussians_in(values.mu) : n.most,
-                 3 * d_half_block),
-      d_branch(make_branch(values, n.fewest))
+void process::join_stages(const parameters& values, const identity& who)
 {
+    const gamma_law law = law_of(values);
+    const sizes n = choose_sizes(values, d_key);
+    const bool steadied = values.phase == "uniform" && d_mu > 1;
+    const bool integrated = steadied && law.dominant == 0;
+
+    d_clusters.emplace(
+        ingredients{ d_key, values.spectrum, who.weights, law.dominant, d_sight },
+        n.fewest,
+        integrated ? gaussians_in(d_mu) : n.most,
+        3 * d_half_block);
+    d_branch.emplace(make_branch(values, n.fewest));
     if (n.most != n.fewest) {
-        d_mixture.emplace(d_branch,
+        d_mixture.emplace(*d_branch,
                           d_upper.emplace(make_branch(values, n.most)),
-                          mixture_probability(values.mu),
-                          key[purpose::mixture]);
+                          mixture_probability(d_mu),
+                          d_key[purpose::mixture],
+                          who.correlated);
     }
-    if (values.method == "exact" && !half_integer(values.mu)) {
-        d_clock.emplace(d_clusters, values.mu);
+    if (values.method == "exact" && !half_integer(d_mu)) {
+        d_clock.emplace(*d_clusters, law);
     }
-    if (steadied(values)) {
-        d_phase.emplace(d_clusters, values.mu, sequential());
+    if (integrated) {
+        d_phase.emplace(*d_clusters, d_mu, sequential());
+    } else if (steadied) { // a weak line of sight alone would leave Rayleigh's swings
+        d_anchor = std::sqrt(law.dominant + rice_factor(d_mu)) - std::sqrt(law.dominant);
     }
 }
 
 process::sizes process::choose_sizes(const parameters& values, random_key key)
 {
     const unsigned upper = gaussians_in(values.mu);
-    if (values.method == "exact" || half_integer(values.mu) || upper == 1) {
+    if (values.method == "exact" || values.method == "classical") {
+        return { upper, upper };
+    }
+    if (law_of(values).dominant > 0 && upper <= 2) { // the line of sight needs its pair
+        return { 2, 2 };
+    }
+    if (half_integer(values.mu) || upper == 1) {
         return { upper, upper };
     }
     if (values.mixture == "once") {
@@ -79,18 +101,17 @@ process::sizes process::choose_sizes(const parameters& values, random_key key)
 
 branch process::make_branch(const parameters& values, unsigned n)
 {
+    const gamma_law law = law_of(values);
     if (d_half_block != 0) {
-        // Both reference processes take the same draws, so that their outputs stay close
-        // and meet.
-        return { d_clusters,
+        // Both branches take the same draws, so that their outputs stay close and meet.
+        return { *d_clusters,
                  n,
-                 rank_map(
-                     d_clusters, n, values.mu, d_half_block, d_key[purpose::draws]) };
+                 rank_map(*d_clusters, n, law, d_half_block, d_key[purpose::draws]) };
     }
     const bool exact = values.method == "exact";
-    return { d_clusters, n, remembered(std::tuple{ n, values.mu, exact }, [&] {
-                 return fixed_map(n, values.mu, exact);
-             }) };
+    return { *d_clusters, n, remembered(std::tuple{ n, law, exact }, [&] {
+                return fixed_map(n, law, exact);
+            }) };
 }
 
 void process::begin()
@@ -103,17 +124,21 @@ void process::begin()
             (1 + d_key[purpose::clock].uniform()) * 64 * grid_per_period;
         d_clock->anchor(origin - instant::from(run_up), origin);
     }
-    // Fill the first blocks now, so that the first samples do not wait for them.
-    d_clusters.require(origin.whole - 2 * d_half_block, origin.whole);
-    output_buffer unused;
-    evaluate(times::only(origin), unused.all(), true);
+    // Fill the first blocks now, so that the first samples do not wait for them. Knots
+    // before the first sample reach into the block before.
+    if (d_clusters) {
+        d_clusters->require(origin.whole - 2 * d_half_block, origin.whole);
+        turns_at(origin - instant::from(1));
+        turns_at(origin);
+    }
 }
 
 void process::warm_up(instant s)
 {
-    d_clusters.require(s.whole, s.whole);
     if (d_phase) {
         d_phase->prepare(s.whole);
+    } else if (d_clusters) {
+        d_clusters->require(s.whole, s.whole);
     }
 }
 
@@ -121,12 +146,29 @@ void process::follow(instant t, instant s)
 {
     d_started = s.whole;
     d_shift = s - t;
-    d_branch.ease_in(s);
-    if (d_upper) {
-        d_upper->ease_in(s);
-    }
+    ease_in();
     if (d_clock) {
         d_clock->anchor(t, s);
+    }
+}
+
+void process::keep(archive& state)
+{
+    state(d_started, d_shift);
+    if (state.loading() && d_started != 0) {
+        ease_in();
+    }
+    if (d_clock) {
+        d_clock->keep(state);
+    }
+}
+
+void process::ease_in()
+{
+    for (std::optional<branch>* each : { &d_branch, &d_upper }) {
+        if (*each) {
+            (*each)->ease_in({ d_started, 0 });
+        }
     }
 }
 
@@ -145,47 +187,61 @@ double process::turns_at(instant t)
 
 void process::evaluate(times when, outputs out, bool with_phase)
 {
-    if (d_clock) {
-        while (when.size != 0) {
-            const times run = d_clock->take(when);
-            d_branch.evaluate(run, out);
-            if (with_phase) {
-                add_phase(run, out);
-            }
-            work_ahead(run.start.whole);
-            out = out + run.size;
+    when.start = d_clock ? when.start : when.start + d_shift;
+    if (!d_clusters) {
+        for (float* each : { out.value, out.real, out.imag }) {
+            std::fill_n(each, when.size + slack - 1, 0.F);
         }
+        d_sight.add(1, when, out.real, out.imag);
         return;
     }
-    when.start = when.start + d_shift;
-    if (d_mixture) {
-        d_mixture->evaluate(when, out);
-    } else {
-        d_branch.evaluate(when, out);
+    while (when.size != 0) {
+        const times run = d_clock ? d_clock->take(when) : std::exchange(when, {});
+        if (d_mixture) {
+            d_mixture->evaluate(run, out);
+        } else {
+            d_branch->evaluate(run, out);
+        }
+        if (with_phase) {
+            add_phase(run, out);
+        }
+        work_ahead(run);
+        out = out + run.size;
     }
-    if (with_phase) {
-        add_phase(when, out);
-    }
-    work_ahead(when.start.whole);
 }
 
 void process::add_phase(const times& when, outputs out)
 {
     if (d_phase) {
         d_phase->evaluate(when, out.real, out.imag);
-    } else {
-        kernels().unit_pairs(out.real, out.imag, when.size);
+        return;
     }
+    if (d_anchor != 0) {
+        d_sight.add(d_anchor, when, out.real, out.imag);
+    }
+    kernels().unit_pairs(out.real, out.imag, when.size);
 }
 
 //! Keeps the Gaussians a block and a hop ahead. After follow() that lead builds up at a
 //! pace that meets rank_map::ease_in().
-void process::work_ahead(std::uint64_t point)
+void process::work_ahead(const times& done)
 {
+    const std::uint64_t point = done.back().whole + d_early;
     const std::uint64_t lead = 2 * d_half_block + gaussians::hop +
-                               mixture::segment_length + cluster_phase::span_length;
+                               2 * mixture::search_length + cluster_phase::span_length;
     const std::uint64_t run = point > d_started ? point - d_started : 0;
-    d_clusters.work_until(point + std::min(lead, 4 * std::min(run, lead)));
+    d_clusters->work_until(point + std::min(lead, 4 * std::min(run, lead)));
+    if (d_early == 0) {
+        return;
+    }
+    d_branch->prepare(point);
+    if (d_mixture) {
+        d_upper->prepare(point);
+        d_mixture->prepare(point);
+    }
+    if (d_phase) {
+        d_phase->prepare(point);
+    }
 }
 
 } // namespace gr::alphamu::engine

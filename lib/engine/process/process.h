@@ -11,8 +11,23 @@
 
 namespace gr::alphamu::engine {
 
+//! Which of a channel's processes one is.
+struct identity {
+    random_key key; //!< the path's, which its links share
+    link_weights weights = {};
+    bool correlated = false;
+    //! From 0 to 1: how early it refills, so that many processes do not all at once.
+    double stagger = 0;
+};
+
+//! The law of the level z. It is 1 throughout for an infinite kappa, which has no law.
+inline gamma_law law_of(const parameters& values)
+{
+    return { values.mu, values.kappa.of(0) * values.mu };
+}
+
 /*!
- * The Gamma(mu) process z and the phase, as functions of the channel's time. It joins the
+ * The process z and the phase, as functions of the channel's time. It joins the
  * stages that the method needs, and knows nothing of alpha, r_hat or the sample rate.
  *
  * Call begin() or follow() once before evaluating it.
@@ -20,7 +35,7 @@ namespace gr::alphamu::engine {
 class ALPHAMU_API process
 {
 public:
-    process(const parameters& values, random_key key);
+    process(const parameters& values, const identity& who);
     process(const process&) = delete;
     process& operator=(const process&) = delete;
     ~process() = default;
@@ -28,13 +43,19 @@ public:
     //! Starts a stream at `origin`, in its steady state.
     void begin();
 
-    //! Does the costly part of follow() ahead of it, given about the right reference
-    //! process time.
+    //! Does the costly part of follow() ahead of it, given about the right time s.
     void warm_up(instant s);
 
-    //! Takes over a running stream whose reference process is at time `s` at the
-    //! channel's time `t`.
+    //! Takes over a running stream whose Gaussians are at time `s` at the channel's time
+    //! `t`.
     void follow(instant t, instant s);
+
+    //! Saves what begin() or follow() and the time since have done, or loads it in their
+    //! place.
+    void keep(archive& state);
+
+    double mu() const { return d_mu; }
+    double kappa() const { return d_kappa; }
 
     instant gaussian_time(instant t);
 
@@ -45,7 +66,7 @@ public:
     double turns_at(instant t);
 
     //! True if the phase is the angle of the first pair, which all processes share.
-    bool has_pair_phase() const { return !d_phase; }
+    bool has_pair_phase() const { return !d_phase && d_kappa == 0; }
 
     //! True if reaching a later time costs work for each Doppler period on the way.
     bool sequential() const { return d_clock.has_value(); }
@@ -57,22 +78,30 @@ private:
         unsigned most;
     };
 
-    process(const parameters& values, random_key key, sizes n);
     static sizes choose_sizes(const parameters& values, random_key key);
+    void join_stages(const parameters& values, const identity& who);
     branch make_branch(const parameters& values, unsigned n);
+    void ease_in();
     void add_phase(const times& when, outputs out);
-    void work_ahead(std::uint64_t point);
+    void work_ahead(const times& done);
 
+    double d_mu;
+    double d_kappa;
     random_key d_key;
     std::uint64_t d_half_block; //!< in grid points; 0 without rank matching
-    reference_process d_clusters;
-    branch d_branch; //!< the lower one, if there are two
+    std::uint64_t d_early;      //!< grid points by which refills come before their use
+    tone d_sight;
+    double d_anchor = 0; //!< how much more of the tone the phase sees than the level
+
+    // An infinite kappa needs none of the stages.
+    std::optional<reference_process> d_clusters;
+    std::optional<branch> d_branch; //!< the lower one, if there are two
     std::optional<branch> d_upper;
     std::optional<mixture> d_mixture;
     std::optional<exact_clock> d_clock;
     std::optional<cluster_phase> d_phase;
     instant d_shift;             //!< s - t, where there is no clock
-    std::uint64_t d_started = 0; //!< the reference_process's grid point at follow()
+    std::uint64_t d_started = 0; //!< the Gaussians' grid point at follow()
 };
 
 } // namespace gr::alphamu::engine

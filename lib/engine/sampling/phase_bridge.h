@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/times.h"
+#include "support/archive.h"
 
 namespace gr::alphamu::engine {
 
@@ -35,6 +36,8 @@ public:
                            imag);
         }
     }
+
+    void keep(archive& state) { state(d_angle, d_opened); }
 
 private:
     static constexpr double length = 16 * grid_per_period;

@@ -48,8 +48,9 @@ void ramp::start(const envelope_model& old, std::uint64_t position, instant now)
 void ramp::merge_oldest(instant now)
 {
     const auto envelope = [&](const envelope_model& model) {
-        model.evaluate(times::only(now), d_scratch.all());
-        return static_cast<double>(d_scratch.value[0]);
+        output_buffer scratch;
+        model.evaluate(times::only(now), scratch.all());
+        return static_cast<double>(scratch.value[0]);
     };
     d_remainder +=
         d_old[0].weight * (envelope(d_old[0].model) - envelope(d_old[1].model));
@@ -57,20 +58,39 @@ void ramp::merge_oldest(instant now)
     d_old.erase(d_old.begin());
 }
 
-void ramp::blend(const times& when, std::uint64_t position, float* envelopes)
+void ramp::blend(const times& when,
+                 std::uint64_t first,
+                 const float* numbers,
+                 float* envelopes)
 {
-    std::array<double, batch> old{};
+    std::array<double, batch> old;
     std::fill_n(old.begin(), when.size, d_remainder);
+    output_buffer scratch;
     for (const outgoing& each : d_old) {
-        each.model.evaluate(when, d_scratch.all());
+        each.model.evaluate(when, scratch.all());
         for (std::size_t k = 0; k < when.size; ++k) {
-            old[k] += each.weight * d_scratch.value[k];
+            old[k] += each.weight * scratch.value[k];
         }
     }
+    const double at_first = old_share(first);
     for (std::size_t k = 0; k < when.size; ++k) {
-        const double share = old_share(position + k);
+        const double share = at_first - double{ numbers[k] } / length;
         envelopes[k] = static_cast<float>(share * std::max(old[k], 0.0) +
                                           (1 - share) * envelopes[k]);
+    }
+}
+
+void ramp::keep(archive& state,
+                std::vector<std::shared_ptr<process>>& known,
+                const process_maker& make)
+{
+    std::size_t size = d_old.size();
+    state(d_remainder, d_end, size);
+    archive::expect(size <= max_outgoing);
+    d_old.resize(size);
+    for (outgoing& each : d_old) {
+        state(each.weight);
+        each.model.keep(state, known, make);
     }
 }
 

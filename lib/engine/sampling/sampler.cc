@@ -6,111 +6,109 @@
 namespace gr::alphamu::engine {
 namespace {
 
-constexpr double longest_span = 0.01; // in Doppler periods
+//! In Doppler periods. Mending a wide span costs more, so it must be needed less often.
+double longest(std::size_t span) { return span <= 64 ? 0.01 : 0.003; }
+
 constexpr double longest_frame = 32;
 
 } // namespace
 
-void sampler::set_speed(double cycles)
+sampler::sampler(double cycles)
+    : d_step(instant::from(cycles * grid_per_period)),
+      d_grid_step(static_cast<float>(d_step.since({})))
 {
-    d_step = instant::from(cycles * grid_per_period);
-
-    d_frame = max_frame;
+    while (d_span > 1 && static_cast<double>(d_span) * cycles > longest(d_span)) {
+        d_span = d_span == min_span ? 1 : d_span / 2;
+    }
+    d_frame = std::min(d_frame, frame::max_spans * std::max(d_span, min_span));
     while (static_cast<double>(d_frame) * cycles > longest_frame) {
         d_frame /= 2;
     }
-    d_span = max_span;
-    while (d_span > 1 && static_cast<double>(d_span) * cycles > longest_span) {
-        d_span = d_span == min_span ? 1 : d_span / 2;
-    }
-    const double step = d_step.since({});
-    for (int k = 0; k < static_cast<int>(batch); ++k) {
-        d_sample_offsets[k] = static_cast<float>(k * step);
-        d_knot_offsets[k] = d_sample_offsets[k] * static_cast<float>(d_span);
-    }
 }
 
-void sampler::join_phases(process& old, process& next, instant now)
+std::size_t sampler::frame_size(bool ramping) const
 {
-    if (&old != &next && !(old.has_pair_phase() && next.has_pair_phase())) {
-        d_bridge.open(old.turns_at(now) - next.turns_at(now), now);
+    if (!ramping) {
+        return d_frame;
     }
+    return d_span == 1 ? 64 : ramp::length;
 }
 
-void sampler::render(const envelope_model& model, instant start, cfloat* out)
+void sampler::render(gain_curve& curve,
+                     std::uint64_t position,
+                     instant start,
+                     frame& out) const
 {
+    out.span = d_span;
     if (d_span == 1) {
-        for (std::size_t done = 0; done < d_frame; done += batch) {
-            const std::size_t size = std::min(batch, d_frame - done);
-            evaluate(model,
-                     { start + d_step * done, d_sample_offsets.data(), size },
-                     out + done);
+        for (std::size_t done = 0; done < out.size; done += batch) {
+            const std::size_t size = std::min(batch, out.size - done);
+            evaluate_evenly(curve,
+                            position,
+                            start,
+                            static_cast<int>(done),
+                            1,
+                            size,
+                            &out.samples[done]);
         }
         return;
     }
-    const std::size_t spans = d_frame / d_span;
-    evaluate(model,
-             { start - d_step * (2 * d_span), d_knot_offsets.data(), spans + 5 },
-             d_knots.data());
-    kernels().fill_spans(d_knots.data(), d_span, out, spans);
-    mend_rough_spans(model, start, out);
+    const std::size_t spans = out.size / d_span;
+    const auto span = static_cast<int>(d_span);
+    alignas(64) std::array<float, 2 * (frame::max_spans + 5 + slack)> parts;
+    auto* knots = reinterpret_cast<cfloat*>(parts.data());
+    evaluate_evenly(curve, position, start, -2 * span, span, spans + 5, knots);
+    out.stride = spans + slack;
+    kernels().fit_cubics(knots, spans, out.cubics.data(), out.stride);
+    out.rough_count = kernels().rough_spans(knots, spans, out.rough.data());
+    mend(curve, position, start, out);
 }
 
-void sampler::render(const envelope_model& model,
-                     ramp& fade,
-                     std::uint64_t position,
-                     instant start,
-                     cfloat* out)
+//! Evaluates n samples, `spacing` apart, from the frame's sample `first` on.
+void sampler::evaluate_evenly(gain_curve& curve,
+                              std::uint64_t position,
+                              instant start,
+                              int first,
+                              int spacing,
+                              std::size_t n,
+                              cfloat* out) const
 {
-    const times when{ start, d_sample_offsets.data(), min_frame };
-    model.evaluate(when, d_values.all(), d_with_phase);
-    fade.blend(when, position, d_values.value.data());
-    add_phase(when, out);
+    alignas(64) offset_buffer numbers;
+    alignas(64) offset_buffer offsets;
+    const auto apart = static_cast<float>(spacing);
+    kernels().line(static_cast<float>(first), apart, n + slack, numbers.data());
+    kernels().line(0, apart * d_grid_step, n + slack, offsets.data());
+    const instant begin = first < 0 ? start - d_step * -first : start + d_step * first;
+    curve.evaluate({ begin, offsets.data(), n }, position, numbers.data(), out);
 }
 
-void sampler::mend_rough_spans(const envelope_model& model, instant start, cfloat* out)
+void sampler::mend(gain_curve& curve,
+                   std::uint64_t position,
+                   instant start,
+                   frame& out) const
 {
-    std::array<std::uint16_t, max_spans> rough;
-    const std::size_t count =
-        kernels().rough_spans(d_knots.data(), d_frame / d_span, rough.data());
-
-    // Spans are copied in pieces of a fixed size, which needs no call.
     const std::size_t span = d_span;
-    for (std::size_t done = 0; done < count; done += batch / span) {
-        const std::size_t size = std::min(batch / span, count - done);
-        for (std::size_t j = 0; j < size; ++j) {
-            const float first = d_knot_offsets[rough[done + j]];
+    for (std::size_t done = 0; done < out.rough_count; done += batch / span) {
+        const std::uint16_t* rough = &out.rough[done];
+        const std::size_t count = std::min(batch / span, out.rough_count - done);
+        alignas(64) offset_buffer numbers;
+        alignas(64) offset_buffer offsets;
+        kernels().list_spans(
+            rough, count, span, d_grid_step, numbers.data(), offsets.data());
+
+        alignas(64) std::array<float, 2 * (batch + slack)> parts;
+        auto* mended = reinterpret_cast<cfloat*>(parts.data());
+        curve.evaluate(
+            { start, offsets.data(), count * span }, position, numbers.data(), mended);
+        // Spans are copied in pieces of a fixed size, which needs no call.
+        for (std::size_t j = 0; j < count; ++j) {
             for (std::size_t k = 0; k < span; k += min_span) {
-                for (std::size_t m = k; m < k + min_span; ++m) {
-                    d_rough_offsets[j * span + m] = first + d_sample_offsets[m];
-                }
-            }
-        }
-        evaluate(model, { start, d_rough_offsets.data(), size * span }, d_mended.data());
-        for (std::size_t j = 0; j < size; ++j) {
-            for (std::size_t k = 0; k < span; k += min_span) {
-                std::memcpy(out + rough[done + j] * span + k,
-                            &d_mended[j * span + k],
+                std::memcpy(&out.samples[rough[j] * span + k],
+                            mended + j * span + k,
                             min_span * sizeof(cfloat));
             }
         }
     }
-}
-
-void sampler::evaluate(const envelope_model& model, const times& when, cfloat* out)
-{
-    model.evaluate(when, d_values.all(), d_with_phase);
-    add_phase(when, out);
-}
-
-void sampler::add_phase(const times& when, cfloat* out)
-{
-    d_bridge.apply(when, d_values.real.data(), d_values.imag.data());
-    kernels().rotate(d_values.value.data(),
-                     d_with_phase ? d_values.real.data() : nullptr,
-                     d_values.imag.data(),
-                     out,
-                     when.size);
 }
 
 } // namespace gr::alphamu::engine

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/sampling/phase_bridge.h"
-#include "engine/sampling/ramp.h"
+#include "engine/sampling/frame.h"
+#include "engine/sampling/gain_curve.h"
 
 namespace gr::alphamu::engine {
 
 /*!
- * Takes a envelope from the channel's clock to the sample clock, one frame at a time.
+ * Takes a gain from the channel's clock to the sample clock, one frame at a time.
  *
  * Fast fading is evaluated at every sample. Slow fading is evaluated at knots at most
  * 1/100 period apart and joined by cubics, except where the knots show that a cubic
@@ -16,52 +16,33 @@ namespace gr::alphamu::engine {
 class ALPHAMU_API sampler
 {
 public:
-    static constexpr std::size_t max_frame = 2048;
-    static constexpr std::size_t min_frame = 64;
-
-    explicit sampler(bool with_phase) : d_with_phase(with_phase) {}
-
-    //! Sets the Doppler shift, in cycles per sample.
-    void set_speed(double cycles);
-
-    //! Carries the phase over from one process to the next.
-    void join_phases(process& old, process& next, instant now);
+    //! `cycles` is the Doppler shift, per sample.
+    explicit sampler(double cycles);
 
     instant step() const { return d_step; }
-    std::size_t frame() const { return d_frame; }
 
-    //! Writes exactly frame() gains, the first of them at `start`.
-    void render(const envelope_model& model, instant start, cfloat* out);
+    //! Frames are shorter in a ramp, where another change is likely to cut them off.
+    std::size_t frame_size(bool ramping) const;
 
-    //! Writes exactly `min_frame` gains of a crossfade, from the sample `position` on.
-    void render(const envelope_model& model,
-                ramp& fade,
-                std::uint64_t position,
-                instant start,
-                cfloat* out);
+    //! Fills a frame whose size is set. Its first sample is `position`, and falls at
+    //! `start`.
+    void
+    render(gain_curve& curve, std::uint64_t position, instant start, frame& out) const;
 
 private:
-    static constexpr std::size_t min_span = 8;
-    static constexpr std::size_t max_spans = max_frame / min_span;
+    void evaluate_evenly(gain_curve& curve,
+                         std::uint64_t position,
+                         instant start,
+                         int first,
+                         int spacing,
+                         std::size_t n,
+                         cfloat* out) const;
+    void mend(gain_curve& curve, std::uint64_t position, instant start, frame& out) const;
 
-    void evaluate(const envelope_model& model, const times& when, cfloat* out);
-    void mend_rough_spans(const envelope_model& model, instant start, cfloat* out);
-    void add_phase(const times& when, cfloat* out);
-
-    bool d_with_phase;
-    phase_bridge d_bridge;
     instant d_step;
-
-    std::size_t d_frame = max_frame;
-    std::size_t d_span = 1; //!< samples from knot to knot
-
-    offset_buffer d_sample_offsets{};
-    offset_buffer d_knot_offsets{};
-    offset_buffer d_rough_offsets{};
-    output_buffer d_values;
-    std::array<cfloat, max_spans + 5 + slack> d_knots{};
-
-    std::array<cfloat, batch + slack> d_mended{};
+    float d_grid_step;
+    std::size_t d_span = max_span; //!< samples from knot to knot
+    std::size_t d_frame = frame::max_size;
 };
 
 } // namespace gr::alphamu::engine

@@ -5,61 +5,67 @@
 
 namespace gr::alphamu::engine {
 
-stream::stream(envelope_model model, double speed, bool with_phase)
-    : d_model(std::move(model)), d_sampler(with_phase)
+stream::stream(envelope_model model, pace speed, bool with_phase)
+    : d_curve(std::move(model), with_phase), d_speed(speed), d_sampler(speed.doppler)
 {
-    d_sampler.set_speed(speed);
 }
 
-stream::piece stream::next(std::size_t n, cfloat* direct)
+stream::place stream::next_place() const
 {
-    if (d_position >= d_frame_end) {
-        const bool ramping = d_position < d_steady_from;
-        const std::size_t size = ramping ? sampler::min_frame : d_sampler.frame();
-        const std::uint64_t first = ramping ? d_changed_at : d_steady_from;
-        d_frame_begin = d_position - (d_position - first) % size;
-        d_frame_end = d_frame_begin + size;
+    const bool ramping = d_position < d_steady_from;
+    const std::size_t size = d_sampler.frame_size(ramping); // a power of two
+    const std::size_t offset =
+        (d_position - (ramping ? d_changed_at : d_steady_from)) & (size - 1);
+    return { offset,
+             ramping ? std::min<std::size_t>(size - offset, d_steady_from - d_position)
+                     : size - offset };
+}
 
-        const bool whole = direct != nullptr && d_position == d_frame_begin && n >= size;
-        cfloat* out = whole ? direct : d_frame.data();
-        if (ramping) {
-            d_sampler.render(d_model, d_ramp, d_frame_begin, time_of(d_frame_begin), out);
-        } else {
-            d_ramp.clear();
-            d_sampler.render(d_model, time_of(d_frame_begin), out);
-        }
-        if (whole) {
-            d_position = d_frame_end;
-            return { direct, size };
-        }
+frame& stream::render()
+{
+    if (d_position < d_frame_end) {
+        return d_frame;
     }
-    const piece part{ &d_frame[d_position - d_frame_begin],
-                      static_cast<std::size_t>(
-                          std::min<std::uint64_t>(n, d_frame_end - d_position)) };
-    d_position += part.size;
-    return part;
-}
-
-void stream::skip(std::uint64_t n)
-{
-    d_position += n;
-    if (d_position >= d_frame_end && d_model.source->sequential()) {
-        d_model.source->gaussian_time(now()); // the caller pays, not the next sample
+    const bool ramping = d_position < d_steady_from;
+    const place here = next_place();
+    const std::uint64_t begin = d_position - here.offset;
+    d_frame_end = d_position + here.left;
+    if (!ramping) {
+        d_curve.end_ramp();
     }
+    d_frame.size = d_sampler.frame_size(ramping);
+    d_sampler.render(d_curve, begin, time_of(begin), d_frame);
+    if (d_speed.shift != 0 || d_changed_turns != 0) {
+        d_frame.list_all();
+        kernels().shift(
+            turns_of(begin), d_speed.shift, d_frame.size, &d_frame.samples[0]);
+    }
+    return d_frame;
 }
 
-void stream::set_speed(double cycles)
+void stream::restart(pace speed, std::uint64_t ramps_end)
 {
-    restart_frames();
-    d_sampler.set_speed(cycles);
+    d_changed_time = now();
+    d_changed_turns = turns_of(d_position);
+    d_changed_at = d_position;
+    d_steady_from = std::max(d_position, ramps_end);
+    d_frame_end = 0;
+    d_speed = speed;
+    d_sampler = sampler(speed.doppler);
 }
 
-void stream::set_model(envelope_model model)
+void stream::keep(archive& state, const process_maker& make)
 {
-    d_sampler.join_phases(*d_model.source, *model.source, now());
-    d_ramp.start(d_model, d_position, now());
-    d_model = std::move(model);
-    restart_frames();
+    state(d_speed,
+          d_position,
+          d_changed_at,
+          d_changed_time,
+          d_changed_turns,
+          d_steady_from);
+    archive::expect(d_speed.doppler >= 0 && d_speed.doppler <= 0.5);
+    d_curve.keep(state, make);
+    d_sampler = sampler(d_speed.doppler);
+    d_frame_end = 0;
 }
 
 instant stream::time_of(std::uint64_t sample) const
@@ -67,15 +73,9 @@ instant stream::time_of(std::uint64_t sample) const
     return d_changed_time + d_sampler.step() * (sample - d_changed_at);
 }
 
-void stream::restart_frames()
+std::uint64_t stream::turns_of(std::uint64_t sample) const
 {
-    d_changed_time = now();
-    d_changed_at = d_position;
-    d_frame_end = 0;
-    d_steady_from = d_position;
-    while (d_steady_from < d_ramp.end()) {
-        d_steady_from += sampler::min_frame;
-    }
+    return d_changed_turns + d_speed.shift * (sample - d_changed_at);
 }
 
 } // namespace gr::alphamu::engine

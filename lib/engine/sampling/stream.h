@@ -5,6 +5,17 @@
 
 namespace gr::alphamu::engine {
 
+//! How fast a stream moves, per sample.
+struct pace {
+    double doppler;      //!< in cycles
+    std::uint64_t shift; //!< the frequency offset, in 2^-64 turns
+
+    bool operator==(const pace& other) const
+    {
+        return doppler == other.doppler && shift == other.shift;
+    }
+};
+
 /*!
  * The sequence of gains, by sample number.
  *
@@ -14,45 +25,56 @@ namespace gr::alphamu::engine {
 class ALPHAMU_API stream
 {
 public:
-    //! Gains that stay valid until the next call.
-    struct piece {
-        const cfloat* gains;
-        std::size_t size;
+    //! The place of the next sample in its frame, and the samples from there to the next
+    //! frame.
+    struct place {
+        std::size_t offset;
+        std::size_t left;
     };
 
-    stream(envelope_model model, double speed, bool with_phase);
+    stream(envelope_model model, pace speed, bool with_phase);
 
-    //! Hands out between 1 and n gains. A whole frame is made in `direct`, if not null.
-    piece next(std::size_t n, cfloat* direct);
+    place next_place() const;
 
-    void skip(std::uint64_t n);
+    //! The frame that holds the next sample.
+    frame& render();
 
-    //! Sets the Doppler shift, in cycles per sample.
-    void set_speed(double cycles);
+    void advance(std::uint64_t n) { d_position += n; }
 
-    //! Starts a crossfade to another envelope.
-    void set_model(envelope_model model);
+    //! Starts a crossfade to another model. restart() must follow.
+    void set_model(envelope_model model)
+    {
+        d_curve.set_model(std::move(model), d_position, now());
+    }
 
-    const envelope_model& model() const { return d_model; }
+    //! Begins a frame at the next sample. Streams that are given the same Doppler shift
+    //! and the same end of all their ramps have their frames in the same places.
+    void restart(pace speed, std::uint64_t ramps_end);
+
+    const envelope_model& model() const { return d_curve.model(); }
+    pace speed() const { return d_speed; }
+    std::uint64_t ramp_end() const { return d_curve.ramp_end(); }
     std::uint64_t position() const { return d_position; }
     instant now() const { return time_of(d_position); }
 
+    void keep(archive& state, const process_maker& make);
+
 private:
     instant time_of(std::uint64_t sample) const;
-    void restart_frames();
+    std::uint64_t turns_of(std::uint64_t sample) const;
 
-    envelope_model d_model;
-    ramp d_ramp;
+    gain_curve d_curve;
+    pace d_speed;
     sampler d_sampler;
 
     std::uint64_t d_position = 0;
     std::uint64_t d_changed_at = 0;
     instant d_changed_time = origin;
-    std::uint64_t d_steady_from = 0; //!< the first frame after the ramp
+    std::uint64_t d_changed_turns = 0; //!< what the frequency offset had added by then
+    std::uint64_t d_steady_from = 0;   //!< the first frame after the ramp
 
-    std::uint64_t d_frame_begin = 0;
     std::uint64_t d_frame_end = 0;
-    alignas(64) std::array<cfloat, sampler::max_frame> d_frame{};
+    frame d_frame;
 };
 
 } // namespace gr::alphamu::engine

@@ -27,7 +27,16 @@ template <class... Arguments>
 py::object ask(const char* module, const char* function, const Arguments&... arguments)
 {
     const std::string name = std::string("gnuradio.alphamu.") + module;
-    return py::module_::import(name.c_str()).attr(function)(arguments...);
+    const auto checked = [](PyObject* result) {
+        return result != nullptr ? py::reinterpret_steal<py::object>(result)
+                                 : throw py::error_already_set();
+    };
+    const py::object callable = checked(outliving_exit([&] {
+                                    return PyImport_ImportModule(name.c_str());
+                                })).attr(function);
+    const py::tuple all = py::make_tuple(arguments...);
+    return checked(
+        outliving_exit([&] { return PyObject_CallObject(callable.ptr(), all.ptr()); }));
 }
 
 [[noreturn]] inline void wrong_type(const char* name, const char* kind, py::handle value)
@@ -97,8 +106,14 @@ inline per_path to_per_path(const char* name, py::handle value)
     return numbers;
 }
 
-//! A one-dimensional array whose dtype is of one of NumPy's `kinds`.
-inline py::array to_vector(const char* name, py::handle value, const std::string& kinds)
+//! An array that C++ can read as it lies; any other is copied on conversion.
+template <class Item>
+using packed = py::array_t<Item,
+                           py::array::c_style | py::array::forcecast |
+                               py::detail::npy_api::NPY_ARRAY_ALIGNED_>;
+
+//! An array whose dtype is of one of NumPy's `kinds`.
+inline py::array to_array(const char* name, py::handle value, const std::string& kinds)
 {
     py::array array = py::module_::import("numpy").attr("asarray")(value);
     if (kinds.find(array.dtype().kind()) == std::string::npos) {
@@ -107,6 +122,13 @@ inline py::array to_vector(const char* name, py::handle value, const std::string
                    real ? "an array of real numbers" : "an array of numbers",
                    array.dtype());
     }
+    return array;
+}
+
+//! The same, of one dimension.
+inline py::array to_vector(const char* name, py::handle value, const std::string& kinds)
+{
+    py::array array = to_array(name, value, kinds);
     if (array.ndim() != 1) {
         throw py::value_error(py::str("{} must be one-dimensional, got shape {}")
                                   .format(name, array.attr("shape")));

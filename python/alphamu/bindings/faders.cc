@@ -4,7 +4,7 @@
 #include "sliced.h"
 
 #include <gnuradio/alphamu/fader.h>
-#include <gnuradio/alphamu/rank_match.h>
+#include <gnuradio/alphamu/mimo_fader.h>
 #include <gnuradio/alphamu/selective_fader.h>
 #include <pybind11/complex.h>
 
@@ -16,12 +16,7 @@ namespace gr::alphamu::python {
 namespace {
 
 using sample = std::complex<float>;
-
-//! An array that C++ can read as it lies; any other is copied on conversion.
-template <class Item>
-using packed = py::array_t<Item,
-                           py::array::c_style | py::array::forcecast |
-                               py::detail::npy_api::NPY_ARRAY_ALIGNED_>;
+using shape = std::vector<py::ssize_t>;
 
 //! A larger array would be granted by the system, and the process killed as it fills.
 template <class Item>
@@ -32,23 +27,71 @@ std::uint64_t most_that_fit()
     return memory / sizeof(Item);
 }
 
+//! An array with that shape and then n, and a pointer into each of its rows.
+template <class Item>
+struct rows {
+    rows(shape outer, const char* name, py::handle length)
+    {
+        for (const py::ssize_t size : outer) {
+            count *= size;
+        }
+        n = to_whole(name, length, 0, most_that_fit<Item>() / count);
+        outer.push_back(static_cast<py::ssize_t>(n));
+        array = packed<Item>(outer);
+        first = array.mutable_data();
+    }
+
+    std::vector<Item*> from(std::uint64_t start) const
+    {
+        std::vector<Item*> all;
+        for (std::size_t k = 0; k < count; ++k) {
+            all.push_back(first + k * n + start);
+        }
+        return all;
+    }
+
+    std::size_t count = 1;
+    std::uint64_t n = 0;
+    packed<Item> array;
+    Item* first = nullptr;
+};
+
 template <class Item, void (fader::*Produce)(Item*, std::size_t)>
 packed<Item> produce(sliced<fader>& self, py::handle count)
 {
-    const std::uint64_t n = to_whole("n", count, 0, most_that_fit<Item>());
-    packed<Item> result(static_cast<py::ssize_t>(n));
-    Item* out = result.mutable_data();
-    self.in_slices(n, [&](std::uint64_t start, std::uint64_t length) {
-        (static_cast<fader&>(self).*Produce)(out + start, length);
+    const rows<Item> out({}, "n", count);
+    self.in_slices(out.n, [&](std::uint64_t start, std::uint64_t length) {
+        (static_cast<fader&>(self).*Produce)(out.first + start, length);
     });
-    return result;
+    return out.array;
 }
 
-//! fader::skip's limits, which it cannot apply to a count that reaches it in slices.
-std::uint64_t most_to_skip(const fader& self)
+shape gains_shape(const selective_parameters& values)
+{
+    return { static_cast<py::ssize_t>(values.profile.delays.size()) };
+}
+
+shape gains_shape(const mimo_parameters& values)
+{
+    return { values.n_rx, values.n_tx, static_cast<py::ssize_t>(values.paths()) };
+}
+
+template <class Engine>
+packed<sample> path_gains(sliced<Engine>& self, py::handle count)
+{
+    const rows<sample> out(gains_shape(values_without_gil(self)), "n", count);
+    self.in_slices(out.n, [&](std::uint64_t start, std::uint64_t length) {
+        self.gains(out.from(start).data(), length);
+    });
+    return out.array;
+}
+
+//! The limits of skip(), which it cannot apply to a count that reaches it in slices.
+template <class Engine>
+std::uint64_t most_to_skip(const Engine& self)
 {
     const without_gil released;
-    const parameters values = self.values();
+    const auto values = self.values();
     const std::uint64_t left = max_position - std::min(self.position(), max_position);
     const double step = values.method == "exact" ? values.doppler / values.samp_rate : 0;
     return step * static_cast<double>(left) > max_walked_periods
@@ -56,7 +99,8 @@ std::uint64_t most_to_skip(const fader& self)
                : left;
 }
 
-void skip(sliced<fader>& self, py::handle count)
+template <class Engine>
+void skip(sliced<Engine>& self, py::handle count)
 {
     self.in_slices(
         to_whole("n", count, 0, most_to_skip(self)),
@@ -67,25 +111,75 @@ template <class Engine>
 packed<sample> apply(sliced<Engine>& self, py::handle x)
 {
     const py::array given = to_vector("x", x, "biufc");
-    to_whole("the length of x", py::int_(given.size()), 0, most_that_fit<sample>());
+    const rows<sample> out({}, "the length of x", py::int_(given.size()));
     const packed<sample> signal = given;
-    packed<sample> result(signal.size());
     const sample* in = signal.data();
-    sample* out = result.mutable_data();
-    self.in_slices(signal.size(), [&](std::uint64_t start, std::uint64_t length) {
-        self.apply(in + start, out + start, length);
+    self.in_slices(out.n, [&](std::uint64_t start, std::uint64_t length) {
+        self.apply(in + start, out.first + start, length);
     });
-    return result;
+    return out.array;
 }
 
-template <class Engine>
-void define_stream(py::class_<sliced<Engine>>& cls)
+packed<sample> apply_mimo(sliced<mimo_fader>& self, py::handle x)
 {
+    const mimo_parameters values = values_without_gil(self);
+    const py::array given = to_array("x", x, "biufc");
+    if (given.ndim() != 2 || given.shape(0) != values.n_tx) {
+        throw py::value_error(
+            py::str("x must have the shape (n_tx, n) with n_tx = {}, got {}")
+                .format(values.n_tx, given.attr("shape")));
+    }
+    to_whole("the size of x", py::int_(given.size()), 0, most_that_fit<sample>());
+    const rows<sample> out({ values.n_rx }, "the length of x", py::int_(given.shape(1)));
+    const packed<sample> signal = given;
+    const sample* first = signal.data();
+    std::vector<const sample*> in(values.n_tx);
+    self.in_slices(out.n, [&](std::uint64_t start, std::uint64_t length) {
+        for (std::size_t k = 0; k < in.size(); ++k) {
+            in[k] = first + k * out.n + start;
+        }
+        self.apply(in.data(), out.from(start).data(), length);
+    });
+    return out.array;
+}
+
+//! Adds repr(), and what copy and pickle need.
+template <class Engine>
+void define_copying(py::class_<sliced<Engine>>& cls)
+{
+    const std::string owner = py::str(cls.attr("__name__"));
+    cls.def("__repr__", [owner](const py::object& self) {
+        return ask("_copying", "representation", self, owner);
+    });
+    cls.def("__reduce__", [owner](const py::object& self) {
+        return ask("_copying", "reduced", self, owner);
+    });
+    cls.def("_state", [](sliced<Engine>& self) {
+        std::string state;
+        self.in_slices(1, [&](std::uint64_t, std::uint64_t) { state = self.state(); });
+        return py::bytes(state);
+    });
+    cls.def("_restore", [](sliced<Engine>& self, const std::string& state) {
+        self.in_slices(1, [&](std::uint64_t, std::uint64_t) { self.restore(state); });
+    });
+}
+
+//! A class with all that the three faders share.
+template <class Engine, class Changes>
+py::class_<sliced<Engine>>
+fader_class(py::module_& module, const char* name, const char* summary)
+{
+    py::class_<sliced<Engine>> cls(module, name);
+    define_parameters<Changes>(
+        cls,
+        [](const auto& values) { return std::make_unique<sliced<Engine>>(values); },
+        summary);
+    define_copying(cls);
     define(cls,
-           "apply",
-           "x",
-           apply<Engine>,
-           "Return the one-dimensional signal x after the channel, as complex64.");
+           "skip",
+           "n",
+           skip<Engine>,
+           "Let n samples of silence pass, without computing them.");
     define(
         cls,
         "reset",
@@ -101,115 +195,67 @@ void define_stream(py::class_<sliced<Engine>>& cls)
             return self.position();
         },
         "The number of samples since construction or reset().");
+    return cls;
 }
 
-void bind_fader(py::module_& module)
-{
-    py::class_<sliced<fader>> cls(module, "Fader");
-    define_parameters<changes>(
-        cls,
-        [](const parameters& values) { return std::make_unique<sliced<fader>>(values); },
-        R"(One alpha-mu fading process, without a flowgraph.
-
-gains(), envelope(), apply() and skip() advance the same stream, which is the
-blocks' stream for the same seed however it is cut. They release the GIL, and
-Ctrl-C interrupts them; position() then tells how far the stream got.)");
-    define_stream(cls);
-    define(cls,
-           "gains",
-           "n",
-           produce<sample, &fader::gains>,
-           "Return the next n gains, as complex64.");
-    define(cls,
-           "envelope",
-           "n",
-           produce<float, &fader::envelope>,
-           "Return the magnitudes of the next n gains, as float32.");
-    define(cls, "skip", "n", skip, "Drop the next n gains, without computing them.");
-}
-
-void bind_selective_fader(py::module_& module)
-{
-    py::class_<sliced<selective_fader>> cls(module, "SelectiveFader");
-    define_parameters<selective_changes>(
-        cls,
-        [](const selective_parameters& values) {
-            return std::make_unique<sliced<selective_fader>>(values);
-        },
-        R"(The channel of selective_channel_cc, without a flowgraph.
-
-apply() returns as many samples as it takes, latency() samples late, and
-remembers earlier input, so a signal may be passed in pieces of any size.)");
-    define_latency(cls);
-    define_stream(cls);
-}
-
-//! An array as doubles of the same order, and the way back to its own values.
-class ordered_values
-{
-public:
-    ordered_values(const char* name, py::handle value)
-        : d_array(to_vector(name, value, "biuf"))
-    {
-        // A double cannot tell all 64-bit integers apart, but it can their ranks.
-        if (d_array.dtype().kind() != 'f' && d_array.itemsize() >= 8) {
-            const py::tuple found = py::module_::import("numpy").attr("unique")(
-                d_array, py::arg("return_inverse") = true);
-            d_levels = found[0];
-            d_array = py::object(found[1]);
-        }
-    }
-
-    std::vector<double> doubles() const
-    {
-        const packed<double> values = d_array;
-        return { values.data(), values.data() + values.size() };
-    }
-
-    py::object restore(const std::vector<double>& doubles) const
-    {
-        const packed<double> values(static_cast<py::ssize_t>(doubles.size()),
-                                    doubles.data());
-        const py::object typed =
-            values.attr("astype")(d_array.dtype(), py::arg("copy") = false);
-        return d_levels ? d_levels[typed] : typed;
-    }
-
-private:
-    py::array d_array;
-    py::object d_levels;
-};
-
-py::object match_ranks(py::handle reference, py::handle samples)
-{
-    const std::vector<double> order = ordered_values("reference", reference).doubles();
-    const ordered_values source("samples", samples);
-    std::vector<double> matched = source.doubles();
-    {
-        const without_gil released;
-        matched = rank_match(order, std::move(matched));
-    }
-    return source.restore(matched);
-}
+constexpr const char* apply_doc =
+    "Return the one-dimensional signal x after the channel, as complex64.";
 
 } // namespace
 
 void bind_faders(py::module_& module)
 {
-    bind_fader(module);
-    bind_selective_fader(module);
-    module.def("rank_match",
-               match_ranks,
-               py::arg("reference"),
-               py::arg("samples"),
-               signed_doc("rank_match",
-                          "reference, samples",
-                          R"(Return samples rearranged into the rank order of reference.
+    auto flat = fader_class<fader, changes>(
+        module, "Fader", R"(One alpha-mu fading process, without a flowgraph.
 
-The k-th smallest sample goes where the k-th smallest reference value is; ties
-rank by position. Both are one-dimensional, real, of one length and without NaN.
-The result has the dtype of samples.)")
-                   .c_str());
+gains(), envelope(), apply() and skip() advance the same stream, which is the
+blocks' stream for the same seed however it is cut. They release the GIL, and
+Ctrl-C interrupts them; position() then tells how far the stream got. A copy or
+a pickle goes on with the same stream.)");
+    define(flat, "apply", "x", apply<fader>, apply_doc);
+    define(flat,
+           "gains",
+           "n",
+           produce<sample, &fader::gains>,
+           "Return the next n gains, as complex64.");
+    define(flat,
+           "envelope",
+           "n",
+           produce<float, &fader::envelope>,
+           "Return the magnitudes of the next n gains, as float32.");
+
+    auto selective = fader_class<selective_fader, selective_changes>(
+        module,
+        "SelectiveFader",
+        R"(The channel of selective_channel_cc, without a flowgraph.
+
+apply() returns as many samples as it takes, latency() samples late, and
+remembers earlier input, so a signal may be passed in pieces of any size.)");
+    define_latency(selective);
+    define(selective, "apply", "x", apply<selective_fader>, apply_doc);
+    define(selective,
+           "gains",
+           "n",
+           path_gains<selective_fader>,
+           "Let n samples of silence pass, and return their gains, shaped (paths, n).");
+
+    auto mimo = fader_class<mimo_fader, selective_changes>(
+        module, "MimoFader", R"(The channel of mimo_channel_cc, without a flowgraph.
+
+It works as SelectiveFader does. With no profile or delays it is flat, and
+latency() is 0.)");
+    define_latency(mimo);
+    define(mimo,
+           "apply",
+           "x",
+           apply_mimo,
+           "Take signals shaped (n_tx, n), and return them shaped (n_rx, n).");
+    define(
+        mimo,
+        "gains",
+        "n",
+        path_gains<mimo_fader>,
+        "Let n samples of silence pass, and return gains shaped (n_rx, n_tx, paths, n).");
 }
 
 } // namespace gr::alphamu::python

@@ -60,6 +60,29 @@ void define(Class& cls,
         signed_doc(name, "self, " + argument, text).c_str());
 }
 
+//! Adds a function of two arguments.
+template <class Function>
+void define_function(py::module_& module,
+                     const char* name,
+                     const char* first,
+                     const char* second,
+                     Function function,
+                     const char* text)
+{
+    module.def(
+        name,
+        [=](const py::args& args, const py::kwargs& kwargs) {
+            const py::list given = ask("parameters",
+                                       "in_order",
+                                       name,
+                                       py::make_tuple(first, second),
+                                       args,
+                                       kwargs);
+            return function(given[0], given[1]);
+        },
+        signed_doc(name, first + std::string(", ") + second, text).c_str());
+}
+
 template <class... Arguments>
 std::string described(const char* function, const Arguments&... arguments)
 {
@@ -78,8 +101,13 @@ template <class Changes, class Self>
 void update_from(Self& self, const py::dict& given)
 {
     const auto wanted = read_changes<Changes>(given);
-    const without_gil released;
-    self.update(wanted);
+    {
+        const without_gil released;
+        self.update(wanted);
+    }
+    if (wanted.samp_rate) {
+        warn_of(values_without_gil(self), false);
+    }
 }
 
 template <class Changes, class Class>
@@ -129,7 +157,11 @@ void define_parameters(Class& cls, Make make, const char* summary)
     const std::string owner = py::str(cls.attr("__name__"));
     cls.doc() = described("class_doc", owner, summary);
     cls.def(py::init([owner, make](const py::args& args, const py::kwargs& kwargs) {
-                return make(read_values<values>(owner, args, kwargs));
+                const auto given = read_values<values>(owner, args, kwargs);
+                validate(given);
+                warn_of(given, true);
+                const without_gil released;
+                return make(given);
             }),
             signed_doc("__init__",
                        described("constructor_signature", owner),

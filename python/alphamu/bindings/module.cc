@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/quiet_blocks.h"
 #include "members.h"
 
 #include <gnuradio/alphamu/fading_channel_cc.h>
 #include <gnuradio/alphamu/fading_source_c.h>
 #include <gnuradio/alphamu/fading_source_f.h>
-#include <gnuradio/alphamu/selective_channel_cc.h>
 #include <pybind11/stl.h>
 
 void bind_stages(pybind11::module_& module);
@@ -12,6 +12,7 @@ void bind_stages(pybind11::module_& module);
 namespace gr::alphamu::python {
 
 void bind_faders(py::module_& module);
+void bind_rank_match(py::module_& module);
 
 namespace {
 
@@ -44,25 +45,32 @@ void bind_flat_blocks(py::module_& module)
 An optional second output carries the gains.)");
 }
 
-void bind_selective_block(py::module_& module)
+template <class Block>
+void bind_multipath(py::module_& module, const char* name, const char* summary)
 {
-    block_class<selective_channel_cc> cls(module, "selective_channel_cc");
-    const auto make = [](const selective_parameters& values) {
-        return selective_channel_cc::make(values.alpha,
-                                          values.mu,
-                                          values.doppler,
-                                          values.samp_rate,
-                                          values.profile,
-                                          values);
-    };
+    block_class<Block> cls(module, name);
     define_parameters<selective_changes>(
-        cls,
-        make,
+        cls, [](const auto& values) { return make_quietly(values); }, summary);
+    define_latency(cls);
+}
+
+void bind_multipath_blocks(py::module_& module)
+{
+    bind_multipath<selective_channel_cc>(
+        module,
+        "selective_channel_cc",
         R"(Frequency-selective fading: an independent alpha-mu process on each path.
 
 Output 0 is the faded signal; optional output p carries the gain of the p-th path.
-N samples in give N out, and signal and tags come out latency() samples late.)");
-    define_latency(cls);
+N samples in give N out, latency() samples late.)");
+    bind_multipath<mimo_channel_cc>(
+        module,
+        "mimo_channel_cc",
+        R"(Fading from n_tx inputs to n_rx outputs, on correlated links of unit mean power.
+
+With no profile or delays it is flat, and latency() is 0. Optional outputs after
+the first n_rx carry the gains, by receiver, transmitter and path. Tags go from
+input i to output i, and command and time tags are read from input 0.)");
 }
 
 void bind_public(py::module_& module)
@@ -72,8 +80,25 @@ void bind_public(py::module_& module)
     style.disable_function_signatures();
 
     bind_flat_blocks(module);
-    bind_selective_block(module);
+    bind_multipath_blocks(module);
     bind_faders(module);
+    bind_rank_match(module);
+    define_function(
+        module,
+        "max_doppler",
+        "speed",
+        "carrier",
+        [](py::handle speed, py::handle carrier) {
+            return max_doppler(to_real("speed", speed), to_real("carrier", carrier));
+        },
+        "The Doppler shift in Hz at a speed in m/s, on a carrier in Hz.");
+    module.def("_profile_defaults",
+               [](const std::string& name, std::optional<double> spread) {
+                   const delay_profile own = named_profile(name, true, spread);
+                   return py::dict(py::arg("powers_db") = own.powers_db,
+                                   py::arg("kappa") = own.first_kappa,
+                                   py::arg("los_doppler") = own.first_los_doppler);
+               });
     module.def(
         "profile_names",
         profile_names,

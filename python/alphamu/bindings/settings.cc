@@ -4,10 +4,20 @@
 #include "arguments.h"
 #include "parameters/fields.h"
 
+#include <pybind11/complex.h>
 #include <pybind11/stl.h>
 
 namespace gr::alphamu::python {
 namespace {
+
+//! Any value at all, in a form that a refusal can quote back.
+std::string escaped(py::handle value)
+{
+    return py::str(value)
+        .attr("encode")("unicode_escape")
+        .cast<std::string>()
+        .substr(0, 60);
+}
 
 void convert(const table::row& row, py::handle value, double& field)
 {
@@ -16,12 +26,32 @@ void convert(const table::row& row, py::handle value, double& field)
 
 void convert(const table::row& row, py::handle value, per_path& field)
 {
-    field = to_per_path(row.name, value);
+    field =
+        row.from_profile && value.is_none() ? per_path() : to_per_path(row.name, value);
+    if (row.has_default && field.empty() && !value.is_none()) {
+        throw py::value_error(std::string(row.name) +
+                              " must be one value or one per path, got none");
+    }
 }
 
 void convert(const table::row& row, py::handle value, std::optional<double>& field)
 {
     field = value.is_none() ? std::nullopt : std::optional(to_real(row.name, value));
+}
+
+void convert(const table::row& row, py::handle value, correlation_spec& field)
+{
+    if (value.is_none()) {
+        field = {};
+        return;
+    }
+    if (py::isinstance<py::str>(value)) {
+        field = escaped(value);
+        return;
+    }
+    const py::object rows = ask("parameters", "check_matrix", row.name, value);
+    field = py::isinstance<py::list>(rows) ? correlation_spec(rows.cast<matrix>())
+                                           : rows.cast<double>();
 }
 
 //! Choices, flags and whole numbers have no range that depends on the rest.
@@ -31,28 +61,54 @@ void convert(const table::row& row, py::handle value, Field& field)
     field = ask("parameters", "check_one", row.name, value).cast<Field>();
 }
 
-delay_profile read_profile(const py::dict& given)
+delay_profile read_profile(const py::dict& given, bool may_be_flat)
 {
     const py::object name = given["profile"];
     const py::object delays = given["delays"];
     const py::object powers_db = given["powers_db"];
     bool normalize = true;
     convert(table::normalize, given["normalize"], normalize);
+    std::optional<double> delay_spread;
+    convert(table::delay_spread, given["delay_spread"], delay_spread);
     if (name.is_none()) {
+        if (delay_spread) {
+            throw py::value_error(
+                "delay_spread needs a profile that scales with it, such as TDL-A");
+        }
+        if (may_be_flat && delays.is_none() && powers_db.is_none()) {
+            return { {}, {}, normalize };
+        }
         if (delays.is_none() || powers_db.is_none()) {
             throw py::value_error(
                 "give either a profile, or delays together with powers_db");
         }
-        return { to_per_path("delays", delays),
-                 to_per_path("powers_db", powers_db),
-                 normalize };
+        const per_path listed = to_per_path("delays", delays);
+        if (listed.empty()) { // which C++ would take for a flat MIMO channel
+            throw py::value_error(py::str("delays must list from 1 to {} paths, got 0")
+                                      .format(limits::max_paths));
+        }
+        return { listed, to_per_path("powers_db", powers_db), normalize };
     }
     if (!delays.is_none() || !powers_db.is_none()) {
         throw py::value_error("give either a profile or delays with powers_db, not both");
     }
-    // Escaped, so that any value at all can be quoted back in the refusal.
-    const py::object text = py::str(name).attr("encode")("unicode_escape");
-    return named_profile(text.cast<std::string>(), normalize);
+    return named_profile(escaped(name), normalize, delay_spread);
+}
+
+//! Puts an HF profile's Doppler spread and spectrum in the place of doppler=None.
+void take_profiles_doppler(const py::dict& given, const delay_profile& profile)
+{
+    if (!profile.doppler_spread) {
+        throw py::value_error("doppler must be a number; None is for the HF profiles, "
+                              "which have their own");
+    }
+    if (escaped(given["spectrum"]) == "flat") {
+        throw py::value_error(
+            "doppler=None takes the profile's Gaussian spectrum, not 'flat'");
+    }
+    ask("parameters", "check_one", "spectrum", given["spectrum"]);
+    given["doppler"] = *profile.doppler_spread;
+    given["spectrum"] = "gaussian";
 }
 
 template <class Value>
@@ -63,9 +119,10 @@ py::object to_python(const Value& value)
 
 py::object to_python(const per_path& list)
 {
-    return list.size() == 1 ? py::cast(list.front())
-                            : py::cast(std::vector<double>(list));
+    return list.size() <= 1 ? py::cast(list.of(0)) : py::cast(std::vector<double>(list));
 }
+
+py::object to_python(const correlation_spec& given) { return py::cast(given.value); }
 
 py::object to_python(const delay_profile& profile)
 {
@@ -93,14 +150,36 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
 {
     const py::dict given = ask("parameters", "bind", owner, args, kwargs);
     auto values = blank<Values>();
+    if constexpr (has_paths<Values>) {
+        values.profile = read_profile(given, std::is_same_v<Values, mimo_parameters>);
+        if (given["doppler"].is_none()) {
+            take_profiles_doppler(given, values.profile);
+        }
+    }
     for_each_field(values, [&](const table::row& row, auto& field) {
-        if constexpr (std::is_same_v<decltype(field), delay_profile&>) {
-            field = read_profile(given);
-        } else if (given.contains(row.name)) {
-            convert(row, given[row.name], field);
+        if constexpr (!std::is_same_v<decltype(field), delay_profile&>) {
+            if (given.contains(row.name)) {
+                if (row.per_path && !has_paths<Values>) {
+                    to_real(row.name, given[row.name]); // which refuses a list
+                }
+                convert(row, given[row.name], field);
+            }
         }
     });
     return values;
+}
+
+void warn_of(const selective_parameters& values, bool all)
+{
+    for (const std::string& each : cautions(values)) {
+        if (all || each.find("samp_rate") != std::string::npos) {
+            if (outliving_exit([&] {
+                    return PyErr_WarnEx(PyExc_UserWarning, each.c_str(), 1);
+                }) != 0) {
+                throw py::error_already_set();
+            }
+        }
+    }
 }
 
 template <class Changes>
@@ -134,9 +213,12 @@ py::object parameter_of(const Values& values, const std::string& name)
 template parameters read_values(const std::string&, const py::args&, const py::kwargs&);
 template selective_parameters
 read_values(const std::string&, const py::args&, const py::kwargs&);
+template mimo_parameters
+read_values(const std::string&, const py::args&, const py::kwargs&);
 template changes read_changes(const py::dict&);
 template selective_changes read_changes(const py::dict&);
 template py::object parameter_of(const parameters&, const std::string&);
 template py::object parameter_of(const selective_parameters&, const std::string&);
+template py::object parameter_of(const mimo_parameters&, const std::string&);
 
 } // namespace gr::alphamu::python

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/alphamu/selective_parameters.h>
+#include <gnuradio/alphamu/mimo_parameters.h>
 #include <pybind11/pybind11.h>
 
 #include <string>
@@ -19,6 +19,11 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
 //! Reads keywords that name live parameters. An ellipsis changes nothing.
 template <class Changes>
 Changes read_changes(const py::dict& given);
+
+//! Issues the cautions() as Python warnings: all, or those that a new sample rate can
+//! bring.
+void warn_of(const selective_parameters& values, bool all);
+inline void warn_of(const parameters& /*values*/, bool /*all*/) {}
 
 template <class Values>
 py::object parameter_of(const Values& values, const std::string& name);

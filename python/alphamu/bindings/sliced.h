@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <pybind11/pybind11.h>
+#include "gil.h"
 
 #include <algorithm>
 #include <chrono>
@@ -26,10 +26,10 @@ public:
     template <class Step>
     void in_slices(std::uint64_t n, const Step& step)
     {
-        const pybind11::gil_scoped_release released;
+        const without_gil released;
         std::unique_lock turn(d_turn, std::try_to_lock);
         while (!turn.owns_lock()) {
-            check_signals();
+            released.check_signals();
             static_cast<void>(turn.try_lock_for(patience));
         }
 
@@ -41,7 +41,7 @@ public:
             step(done, count);
             done += count;
             if (std::chrono::steady_clock::now() - start > patience) {
-                check_signals();
+                released.check_signals();
             } else if (slice <= n / 2) {
                 slice *= 2;
             }
@@ -50,14 +50,6 @@ public:
 
 private:
     static constexpr std::chrono::milliseconds patience{ 50 };
-
-    static void check_signals()
-    {
-        const pybind11::gil_scoped_acquire held;
-        if (PyErr_CheckSignals() != 0) {
-            throw pybind11::error_already_set();
-        }
-    }
 
     //! Recursive because a signal handler may use the same fader.
     std::recursive_timed_mutex d_turn;

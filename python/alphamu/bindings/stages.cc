@@ -112,7 +112,9 @@ void bind_kernels(py::module_& m)
         const std::size_t n = knots.size() - 5;
         std::vector<cfloat> out(n * span);
         std::vector<std::uint16_t> rough(n);
-        kernels().fill_spans(padded(knots).data(), span, out.data(), n);
+        std::vector<cfloat> cubics(4 * (n + slack));
+        kernels().fit_cubics(padded(knots).data(), n, cubics.data(), n + slack);
+        kernels().fill_spans({ cubics.data(), n + slack, span }, 0, n * span, out.data());
         rough.resize(kernels().rough_spans(padded(knots).data(), n, rough.data()));
         return py::make_tuple(first(out, n * span), rough);
     });
@@ -142,7 +144,7 @@ void bind_gaussians(py::module_& m)
              const std::string& spectrum,
              std::size_t pair,
              std::size_t hops) {
-              gaussians source(key_of(purpose::gaussians, seed), spectrum, pair + 1);
+              gaussians source({ seed, 0 }, spectrum, pair + 1);
               const std::size_t n = hops * gaussians::hop;
               std::vector<float> real(n);
               std::vector<float> imag(n);
@@ -155,8 +157,7 @@ void bind_gaussians(py::module_& m)
     m.def(
         "reference_process",
         [](std::uint64_t seed, unsigned n, unsigned most, const array<double>& offsets) {
-            reference_process source(
-                key_of(purpose::gaussians, seed), "jakes", n, most, 0);
+            reference_process source({ { seed, 0 }, "jakes" }, n, most, 0);
             return run(offsets, [&](const times& when, outputs out) {
                 source.evaluate(n, when, out);
             });
@@ -178,14 +179,17 @@ void bind_maps(py::module_& m)
           });
     m.def(
         "gamma_curve",
-        [](double shape, const array<double>& log_odds, const array<double>& log_z) {
-            const gamma_curve curve(shape);
+        [](double shape,
+           double dominant,
+           const array<double>& log_odds,
+           const array<double>& log_z) {
+            const gamma_curve curve({ shape, dominant });
             return py::make_tuple(
                 py::vectorize([&](double y) { return curve.log_quantile(y); })(log_odds),
                 py::vectorize([&](double x) { return curve.log_odds(x); })(log_z));
         });
-    m.def("exact_map", [](double mu, const array<double>& log_x) {
-        const exact_map map(mu);
+    m.def("exact_map", [](double mu, double dominant, const array<double>& log_x) {
+        const exact_map map({ mu, dominant });
         return py::make_tuple(
             py::vectorize([&](double v) { return map.log_z(v); })(log_x),
             py::vectorize([&](double v) { return map.log_rate(v); })(log_x));
@@ -203,7 +207,7 @@ void bind_process(py::module_& m)
             values.method = method;
             values.window = window;
             validate(values);
-            auto made = std::make_unique<process>(values, random_key(seed, 0));
+            auto made = std::make_unique<process>(values, identity{ { seed, 0 } });
             made->begin();
             return made;
         }))

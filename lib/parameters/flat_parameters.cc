@@ -20,6 +20,21 @@ parameters updated(parameters values, const changes& wanted)
     return values;
 }
 
+double max_doppler(double speed, double carrier)
+{
+    constexpr double light = 299792458;
+    if (!(speed >= 0 && speed < light)) {
+        throw std::invalid_argument(
+            "speed must be in m/s, from 0 to below that of light, got " +
+            checks::text(speed));
+    }
+    if (!(carrier > 0 && carrier < table::unbounded)) {
+        throw std::invalid_argument("carrier must be in Hz, above 0 and finite, got " +
+                                    checks::text(carrier));
+    }
+    return speed / light * carrier;
+}
+
 std::uint64_t resolve_seed(std::optional<std::uint64_t> seed)
 {
     if (seed) {

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "engine/sampling/stream.h"
+
+#include <gnuradio/alphamu/mimo_parameters.h>
+
+#include <atomic>
+#include <vector>
+
+namespace gr::alphamu {
+
+/*!
+ * \brief The gains of every path of every link, which change together at one sample.
+ *
+ * A new mu or kappa needs new processes, which take a while to make. So a change has
+ * three steps: lacks() lists them, build() makes them while the streams run on, and
+ * apply() is quick.
+ */
+class link_bank
+{
+public:
+    struct preparation {
+        //! Whether the processes start a stream, and not take one over.
+        bool fresh = false;
+        std::vector<std::shared_ptr<engine::process>> made;
+        //! Each missing process's number, and about the time at which it will take over.
+        std::vector<std::pair<std::size_t, engine::instant>> missing;
+    };
+
+    //! The paths take their random numbers from `first_path` on. No stream exists before
+    //! apply().
+    link_bank(std::uint64_t seed,
+              std::uint32_t first_path,
+              std::size_t paths,
+              const engine::square_matrix& links);
+
+    bool correlated() const { return !d_correlation.independent(); }
+
+    //! Whether `ready` still lacks processes for these values. `restart` asks for new
+    //! streams.
+    bool lacks(const mimo_parameters& next, bool restart, preparation& ready);
+
+    //! Touches nothing that the streams use. It gives up as soon as `abandon` is set.
+    void build(const mimo_parameters& next,
+               preparation& ready,
+               const std::atomic<bool>& abandon) const;
+
+    void apply(const mimo_parameters& next, const preparation& ready);
+
+    //! By path, then transmitter, then receiver. Their frames are in the same places.
+    std::vector<engine::stream>& streams() { return d_streams; }
+
+    std::uint64_t position() const
+    {
+        return d_streams.empty() ? 0 : d_streams[0].position();
+    }
+
+    //! Moves on by n samples, and does now whatever work that leaves.
+    void skip(std::uint64_t n);
+
+    //! Whether a skip costs work for each Doppler period.
+    bool sequential() const;
+
+    void keep(archive& state, const mimo_parameters& values);
+
+private:
+    std::shared_ptr<engine::process> make(const parameters& values,
+                                          std::size_t number) const;
+
+    std::uint64_t d_seed;
+    std::uint32_t d_first_path;
+    std::size_t d_paths;
+    std::size_t d_links;
+    engine::link_correlation d_correlation;
+    std::vector<engine::stream> d_streams;
+};
+
+} // namespace gr::alphamu
