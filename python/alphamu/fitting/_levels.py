@@ -63,7 +63,7 @@ class Levels:
             return self
         coarse = np.floor(self.centre / self.spread * _COARSE_CELLS_PER_SPREAD)
         group = np.unique(coarse, return_inverse=True)[1]
-        count = np.bincount(group, self.count)
+        count = np.bincount(group, self.count).astype(np.float64)
         centre = np.bincount(group, self.count * self.centre) / count
         squares = np.mean((self.nodes() - centre[group]) ** 2, axis=0)
         reach = _SQRT3 * np.sqrt(np.bincount(group, self.count * squares) / count)

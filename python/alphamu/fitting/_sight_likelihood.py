@@ -38,7 +38,7 @@ def _held_in_range(kappa: float) -> float:
 class RiceLikelihood(Likelihood):
     """A point is (ln m, location / spread)."""
 
-    names = ("kappa", "r_hat")
+    names: tuple[str, ...] = ("kappa", "r_hat")
 
     def __init__(self, levels: Levels) -> None:
         self.levels = levels
