@@ -3,6 +3,8 @@
 
 import hashlib
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +38,12 @@ def write_sigmf(name, data, datatype="cf32_le", captures=None, annotations=(), *
 
 def read_meta(name):
     return json.loads(Path(f"{name}.sigmf-meta").read_text())
+
+
+def start(line, **options):
+    """Run a command line in a process of its own."""
+    command = [sys.executable, "-m", "gnuradio.alphamu", *line.split()]
+    return subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options)
 
 
 def folder():

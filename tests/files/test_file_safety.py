@@ -6,21 +6,15 @@ import os
 import resource
 import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
 import pytest
 from gnuradio.alphamu._atomic import atomic_files, atomic_write
 
-from .samples import folder, noise, write_sigmf
+from .samples import folder, noise, start, write_sigmf
 
 CHANNEL = "--alpha 2.4 --mu 1.3 --doppler 0.1"
-
-
-def start(line, **options):
-    command = [sys.executable, "-m", "gnuradio.alphamu", *line.split()]
-    return subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options)
 
 
 @pytest.mark.parametrize(
@@ -83,6 +77,17 @@ def test_running_out_of_room_leaves_the_old_result(cli, samples):
     assert folder() == before
 
 
+def test_running_out_of_room_leaves_no_wav(cli):
+    process = start(
+        f"generate a.wav --samples 1M {CHANNEL} --samp-rate 8k",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999)),
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"},
+    )
+    message = process.communicate(timeout=120)[1]
+    assert message == "gr-alphamu: error: a.wav: could not be written; is the disk full?\n"
+    assert folder() == {}
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_nothing(cli, number):
     process = start(
@@ -98,8 +103,9 @@ def test_a_signal_leaves_nothing(cli, number):
     assert folder() == {}
 
 
-def test_a_closed_pipe_ends_quietly(cli):
-    process = start(f"generate /dev/stdout --samples 1M {CHANNEL}", stdout=subprocess.PIPE)
+@pytest.mark.parametrize("name", ["/dev/stdout", "-"])
+def test_a_closed_pipe_ends_quietly(cli, name):
+    process = start(f"generate {name} --samples 1M {CHANNEL}", stdout=subprocess.PIPE)
     assert len(process.stdout.buffer.read(80)) == 80
     process.stdout.close()
     assert process.communicate(timeout=120)[1] == ""

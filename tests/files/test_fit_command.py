@@ -138,6 +138,14 @@ def test_a_bad_file_is_named_with_its_fault(cli, name, content, flags, message):
     cli(f"fit {name} {flags}").failed_with(name, message)
 
 
+@pytest.mark.parametrize("kind", ["u1", "i1", "<i2", ">i2", "<u2", "<f4"])
+@pytest.mark.parametrize("scale", [1, 8, 30])
+def test_bare_samples_under_any_name_lead_to_the_flag(cli, kind, scale):
+    middle = np.iinfo(kind).max / 2 if "u" in kind else 0
+    np.random.default_rng(0).normal(middle, scale, 4000).astype(kind).tofile("a.bin")
+    cli("fit a.bin").failed_with("--input-type")
+
+
 def test_bad_arrays(cli, gains):
     np.save("cut.npy", gains)
     Path("cut.npy").write_bytes(Path("cut.npy").read_bytes()[:-8])
@@ -155,6 +163,6 @@ def test_damaged_sigmf(cli, gains, expected):
     assert_same_fit(cli("fit a --json --skip-checksum"), expected)
     late = [{"core:sample_start": 19_000, "core:sample_count": 2000}]
     write_sigmf("a", gains.tobytes(), annotations=late, sha512=None)
-    cli("fit a").failed_with("truncated", "21000")
+    assert "may be truncated" in cli("fit a").succeeded().err
     write_sigmf("a", gains.tobytes(), num_channels=2)
     cli("fit a").failed_with("2 channels")

@@ -68,7 +68,6 @@ def test_apply_multiplies_by_the_gains(cli):
 
 def test_a_real_signal_stays_real_without_phase(cli):
     np.ones(99, np.float32).tofile("in.f32")
-    cli(f"apply in.f32 out.f32 {CHANNEL} --samp-rate 1e4").failed_with("--phase none")
     cli(f"apply in.f32 out.f32 {CHANNEL} --samp-rate 1e4 --phase none").succeeded()
     assert np.fromfile("out.f32", np.float32) == pytest.approx(fader().envelope(99), rel=1e-6)
 

@@ -7,8 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import alphamu
+from gnuradio.alphamu._files.settings import read_settings
+from hypothesis import given
+from hypothesis import strategies as st
 
-from .samples import noise, read_meta
+from .samples import noise, read_meta, write_sigmf
 
 DATA = Path(__file__).with_name("data")
 FIT = json.loads((DATA / "fit_v1.json").read_text())
@@ -41,26 +44,67 @@ def test_todays_fit_has_every_field_of_version_1_and_replays(cli):
 
 def test_a_version_1_recording_is_opened_and_its_channel_repeated(cli):
     recording = DATA / "faded_v1.sigmf-meta"
-    cli("apply", recording, "out.sigmf-meta", "--from", recording).succeeded()
+    notes = cli("apply", recording, "out.sigmf-meta", "--from", recording).succeeded().err
+    assert "--phase rayleigh" in notes
     old, new = json.loads(recording.read_text()), read_meta("out")
     assert new["annotations"] == old["annotations"]
     own = {key: value for key, value in old["global"].items() if key.startswith("alphamu:")}
     assert new["global"]["alphamu:history"] == [{key[8:]: value for key, value in own.items()}]
-    for key in set(own) - {"alphamu:version"}:
+    for key in set(own) - {"alphamu:version", "alphamu:format_version"}:
         assert new["global"][key] == own[key]
     assert new["global"]["alphamu:seed"] == 2**64 - 1
 
 
+def test_a_version_2_fit_is_replayed(cli):
+    stored = json.loads((DATA / "fit_v2.json").read_text())
+    cli("generate out.npy --samples 99 --from", DATA / "fit_v2.json").succeeded()
+    options = {name: stored[name] for name in ("r_hat", "kappa", "los_doppler")}
+    assert options == pytest.approx({"r_hat": 1, "kappa": 20, "los_doppler": 0.7}, rel=0.1)
+    fader = alphamu.Fader(2, 1, stored["doppler"], 1000, **options)
+    assert np.array_equal(np.load("out.npy"), fader.gains(99))
+    today = alphamu.fit(fader.gains(9999), 1000, model="rice").to_dict()
+    assert shape(today) >= shape(stored) - {("skipped_rows",)}
+
+
+def test_a_version_2_recording_is_opened_and_its_channel_repeated(cli):
+    recording = DATA / "faded_v2.sigmf-meta"
+    write_sigmf("in", noise(64).tobytes(), sample_rate=30.72e6, num_channels=2)
+    cli("apply in out.sigmf-meta --from", recording).succeeded()
+    old, new = json.loads(recording.read_text())["global"], read_meta("out")["global"]
+    own = {key: value for key, value in old.items() if key.startswith("alphamu:")}
+    assert own["alphamu:kappa"] == ["inf", 2]
+    for key in set(own) - {"alphamu:version", "alphamu:format_version"}:
+        assert new[key] == own[key]
+    cli("apply", recording, "again.sigmf-meta", "--from", recording).succeeded()
+    assert read_meta("again")["global"]["alphamu:history"] == [{k[8:]: own[k] for k in own}]
+
+
+@given(st.data())
+def test_damaged_settings_give_values_or_a_reason(tmp_path_factory, data):
+    metadata = json.loads((DATA / "faded_v2.sigmf-meta").read_text())
+    key = data.draw(st.sampled_from([key for key in metadata["global"] if "alphamu" in key]))
+    leaves = st.none() | st.booleans() | st.floats() | st.integers() | st.sampled_from(["inf", ""])
+    metadata["global"][key] = data.draw(st.recursive(leaves, st.lists, max_leaves=4))
+    path = tmp_path_factory.getbasetemp() / "damaged.sigmf-meta"
+    path.write_text(json.dumps(metadata))
+    try:
+        values = read_settings(path).values
+    except ValueError as error:
+        assert key[8:] in str(error) or "version" in str(error)
+    else:
+        assert "nan" not in repr(values)
+
+
 def test_newer_versions_are_refused(cli):
-    generated(cli, {"format": FIT["format"], "format_version": 2}).failed_with(
-        "version 2", "upgrade"
+    generated(cli, {"format": FIT["format"], "format_version": 3}).failed_with(
+        "version 3", "upgrade"
     )
     metadata = json.loads((DATA / "faded_v1.sigmf-meta").read_text())
-    metadata["global"]["alphamu:format_version"] = 2
+    metadata["global"]["alphamu:format_version"] = 3
     Path("new.sigmf-meta").write_text(json.dumps(metadata))
     Path("new.sigmf-data").write_bytes((DATA / "faded_v1.sigmf-data").read_bytes())
-    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 2", "upgrade")
-    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 2")
+    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 3", "upgrade")
+    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 3")
 
 
 def test_flags_win_and_unknown_fields_are_ignored(cli):

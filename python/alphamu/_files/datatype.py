@@ -11,6 +11,11 @@ import numpy as np
 _NAME = re.compile(r"([cr])(f32|f64|[iu](?:8|16|32))(?:_([lb])e)?")
 _OTHER_NAMES = {
     "f32": "rf32",
+    "f64": "rf64",
+    "u8": "ru8",
+    "i16": "ri16",
+    "s16": "ri16",
+    "i32": "ri32",
     "fc32": "cf32",
     "c64": "cf32",
     "cfile": "cf32",
@@ -36,6 +41,11 @@ class Datatype:
             return None
         order = ">" if match[3] == "b" else "<"
         return cls(np.dtype(f"{order}{match[2][0]}{int(match[2][1:]) // 8}"), match[1] == "c")
+
+    @classmethod
+    def of(cls, dtype: np.dtype) -> Datatype:
+        """Describe the elements of an array."""
+        return cls(np.zeros(0, dtype).real.dtype, dtype.kind == "c")
 
     @property
     def name(self) -> str:

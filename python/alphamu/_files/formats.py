@@ -1,18 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Choosing a file's format by its name."""
+"""Choosing an input's format, by its name or else by its header."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from . import sigmf_io
+from . import headers, pipes, sigmf_io, wav
 from .datatype import Datatype
+from .mat import open_mat
 from .npy import open_npy
-from .recording import Recording, open_raw
+from .recording import Recording, file_size, open_raw
 
-KNOWN = ".sigmf-meta, .sigmf-data, .npy, .cf32, .f32 or .ci16"
+KNOWN = ".sigmf-meta, .wav, .npy, .cf32, .f32 or .ci16"
+RAW_ADVICE = "for bare samples give --input-type cf32, ci16, cu8, f32, ..."
 
 
 @contextmanager
@@ -24,20 +26,85 @@ def blaming(path: str | Path) -> Iterator[None]:
         raise ValueError(f"{path}: {error}") from error
 
 
-def open_recording(path: Path, datatype: Datatype | None = None) -> Recording | None:
-    """Open a binary recording, or return None if the name is not that of one.
+def _header_notes(kind: str | None) -> list[str]:
+    if kind is None:
+        return []
+    advice = "; drop --input-type, and any raw type's ending, to read it as that"
+    return [
+        f"its header was read as samples, but it seems to be {kind}{advice * (';' not in kind)}"
+    ]
 
-    With ``datatype`` the file is taken as bare samples, whatever its name.
-    """
+
+def _open_file(
+    path: Path, datatype: Datatype | None, channels: int, variable: str | None
+) -> Recording | Path:
     suffix = path.suffix.lower()
-    if datatype := datatype or Datatype.named(suffix[1:]):
-        return open_raw(path, datatype)
+    if datatype:
+        file_size(path)
+        notes = _header_notes(headers.kind_of_file(path))
+        try:
+            recording = open_raw(path, datatype, channels)
+        except ValueError as error:
+            raise ValueError("; ".join([str(error), *notes])) from None
+        recording.notes += notes
+        return recording
     if suffix in (sigmf_io.META, sigmf_io.DATA):
         return sigmf_io.open_pair(path)
+    if suffix == sigmf_io.COLLECTION:
+        return sigmf_io.open_collection(path)
     if suffix == sigmf_io.ARCHIVE or path.stem.lower().endswith(sigmf_io.ARCHIVE):
         return sigmf_io.open_archive(path)
-    if suffix == ".npy":
-        return open_npy(path)
     if not path.exists() and (meta := Path(f"{path}{sigmf_io.META}")).exists():
         return sigmf_io.open_pair(meta)
-    return None
+    kind = headers.kind_of_file(path)
+    if kind == headers.WAV:
+        return wav.open_wav(path)
+    if kind == headers.NPY or suffix == ".npy":
+        return open_npy(path)
+    if kind == headers.MAT or suffix == ".mat":
+        return open_mat(path, variable)
+    if kind:
+        raise ValueError(f"the file is {kind}")
+    if suffix in wav.SUFFIXES:
+        raise ValueError(f"the file is empty or has no WAV header; {RAW_ADVICE}")
+    return path
+
+
+@contextmanager
+def opened(
+    path: Path,
+    datatype: Datatype | None = None,
+    *,
+    channels: int = 1,
+    variable: str | None = None,
+    streaming: bool = False,
+) -> Iterator[Recording | Path]:
+    """Give a binary recording, or else the path at which to look for a table.
+
+    With ``datatype`` the input is bare samples in so many ``channels``, whatever its name.
+    A pipe is copied to a file first, unless it holds bare samples and ``streaming`` is set.
+    """
+    datatype = datatype or Datatype.named(path.suffix[1:])
+    with ExitStack() as stack:
+        found: Recording | Path | None = None
+        with blaming(path):
+            if pipes.is_pipe(path):
+                pipe = stack.enter_context(pipes.reading(path))
+                start = pipe.read1(headers.LENGTH) if datatype else pipe.read(headers.LENGTH)
+                kind = headers.kind_of(start)
+                if streaming and datatype:
+                    found = pipes.Piped(
+                        path=path,
+                        datatype=datatype,
+                        count=None,
+                        channels=channels,
+                        notes=_header_notes(kind),
+                        pipe=pipe,
+                        start=start,
+                    )
+                elif streaming and not kind:
+                    raise ValueError(f"the pipe has no known header; {RAW_ADVICE}")
+                else:
+                    path = stack.enter_context(pipes.copied(pipe, start))
+            found = found or _open_file(path, datatype, channels, variable)
+        yield found

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from .cells import is_number, is_word
-from .text import plain
+from .text import NotText, plain
 
 #: A row's line number and its cells.
 Row = tuple[int, list[str]]
@@ -217,7 +217,7 @@ def find_layout(text: str, names: Sequence[str], decimal: str | None) -> Layout:
     start = [cells for _, cells in numbered]
     filled = [cells for cells in start if not is_comment(cells) and any(map(is_number, cells))]
     if not filled:
-        raise ValueError("the file has no rows of numbers")
+        raise NotText("the file has no rows of numbers")
     width = Counter(map(len, filled)).most_common(1)[0][0]
     counts = Counter(column for cells in filled for column, c in enumerate(cells) if is_number(c))
     numeric = sorted(column for column, count in counts.items() if 2 * count >= len(filled))

@@ -5,6 +5,8 @@ from __future__ import annotations
 
 import math
 import tokenize
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,11 +14,11 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from .datatype import Datatype
-from .recording import Recording, file_size, whole_samples
+from .recording import Held, Recording, Stored, file_size, whole_samples
 
 
 def open_npy(path: Path) -> Recording:
-    """Open a file that holds one series of real or complex numbers."""
+    """Open a file that holds a vector of real or complex numbers, or a matrix of channels."""
     size = file_size(path)
     if size == 0:
         raise ValueError("the file is empty")
@@ -32,19 +34,30 @@ def open_npy(path: Path) -> Recording:
     if dtype.kind not in "iufc":
         raise ValueError(f"the array must hold numbers, not {dtype}")
     count = math.prod(shape)
-    if count not in shape:
-        raise ValueError(f"the array must be one series of samples, not of shape {shape}")
     if size < start + count * dtype.itemsize:
         present = (size - start) // dtype.itemsize
         raise ValueError(f"the file is truncated: it holds {present} of its {count} samples")
-    datatype = Datatype(np.zeros(0, dtype).real.dtype, dtype.kind == "c")
+    datatype = Datatype.of(dtype)
     runs = [(start, whole_samples(count * dtype.itemsize, datatype))]
-    return Recording(path, datatype, runs, scaled=False)
+    if count not in shape:
+        return Held.of(path, np.load(path, mmap_mode="r"))
+    return Stored(path=path, datatype=datatype, count=count, scaled=False, runs=runs)
 
 
-def write_header(file: BinaryIO, datatype: Datatype, count: int) -> None:
-    """Write what comes before ``count`` samples of a floating-point type."""
-    kind = "c" if datatype.is_complex else "f"
-    descr = f"{datatype.component.str[0]}{kind}{datatype.size}"
-    header = {"descr": descr, "fortran_order": False, "shape": (count,)}
-    npy_format.write_array_header_1_0(file, header)
+@contextmanager
+def writing(file: BinaryIO, datatype: Datatype, channels: int, count: int | None) -> Iterator[None]:
+    """Put a header before the interleaved floats that the block writes: a row for each channel."""
+
+    def write_header(count: int) -> None:
+        descr = f"{datatype.component.str[0]}{'c' if datatype.is_complex else 'f'}{datatype.size}"
+        shape = (channels, count) if channels > 1 else (count,)
+        header = {"descr": descr, "fortran_order": channels > 1, "shape": shape}
+        npy_format.write_array_header_1_0(file, header)
+
+    write_header(count or 0)
+    start = file.tell() if count is None else 0
+    yield
+    if count is None:  # The header is padded to the same length for any count.
+        count = (file.tell() - start) // (channels * datatype.size)
+        file.seek(0)
+        write_header(count)

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Samples in a binary file, read a piece at a time."""
+"""Samples in a binary file or an array, read a piece at a time."""
 
 from __future__ import annotations
 
 import hashlib
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,34 +14,71 @@ import numpy as np
 
 from .datatype import Datatype
 
-#: Samples handled at once.
+#: Samples handled at once, over all channels.
 CHUNK = 2**16
 
 
-@dataclass
-class Recording:
-    """Where the samples of a recording lie, and what is known about them."""
+def chunk_length(channels: int) -> int:
+    """Return how many samples of each channel are handled at once."""
+    return max(CHUNK // channels, 1)
+
+
+@dataclass(kw_only=True)
+class Recording(ABC):
+    """What is known about a recording, and the way to its samples."""
 
     path: Path
     datatype: Datatype
-    #: The first byte and the number of samples of each unbroken run.
-    runs: list[tuple[int, int]]
+    #: Samples in each channel. A pipe does not tell.
+    count: int | None
+    channels: int = 1
     #: Whether integers stand for fractions of full scale.
     scaled: bool = True
+    #: Whether real samples are audio, as those of a WAV file are.
+    is_audio: bool = False
     samp_rate: float | None = None
+    #: The name of the variable, in a file that has several.
+    variable: str | None = None
     #: SigMF's metadata, and the files other than ``path`` that belong to the recording.
     metadata: dict[str, Any] | None = None
     companions: list[Path] = field(default_factory=list)
-    #: The bytes that ``sha512`` covers: a whole file, or a member of an archive.
-    extent: range = range(0)
     sha512: str | None = None
+    #: What was tolerated or assumed, for the user. Reading a pipe may add more.
+    notes: list[str] = field(default_factory=list)
+    _columns: slice = field(default_factory=lambda: slice(None))
 
-    def __len__(self) -> int:
-        return sum(count for _, count in self.runs)
+    @abstractmethod
+    def _rows(self) -> Iterator[np.ndarray]:
+        """Yield the samples of every channel in the file."""
 
     def chunks(self) -> Iterator[np.ndarray]:
-        """Yield the samples in order. After the last, raise if the checksum is wrong."""
+        """Yield the samples in order, with a column for each channel."""
+        return (rows[:, self._columns] for rows in self._rows())
+
+    @property
+    def width(self) -> int:
+        """The number of columns that `chunks` yields."""
+        return len(range(self.channels)[self._columns])
+
+    def choose(self, channel: int) -> None:
+        """Leave out the other channels."""
+        if not 0 <= channel < self.channels:
+            raise ValueError(f"--channel must be from 0 to {self.channels - 1}, got {channel}")
+        self._columns = slice(channel, channel + 1)
+
+
+@dataclass(kw_only=True)
+class Stored(Recording):
+    """Samples that lie in a file as they are, with the channels interleaved."""
+
+    #: The first byte and the number of samples of each unbroken run.
+    runs: list[tuple[int, int]]
+    #: The bytes that ``sha512`` covers: a whole file, or a member of an archive.
+    extent: range = range(0)
+
+    def _rows(self) -> Iterator[np.ndarray]:
         digest = hashlib.sha512()
+        size, length = self.datatype.size * self.channels, chunk_length(self.channels)
         with open(self.path, "rb") as file:
 
             def read(size: int) -> bytes:
@@ -55,10 +93,10 @@ class Recording:
             for start, count in [*self.runs, (self.extent.stop, 0)]:
                 for at in range(position, start, CHUNK):
                     read(min(CHUNK, start - at))
-                for at in range(0, count, CHUNK):
-                    data = read(min(CHUNK, count - at) * self.datatype.size)
-                    yield self.datatype.decode(data, scaled=self.scaled)
-                position = start + count * self.datatype.size
+                for at in range(0, count, length):
+                    data = read(min(length, count - at) * size)
+                    yield self.datatype.decode(data, scaled=self.scaled).reshape(-1, self.channels)
+                position = start + count * size
         if self.sha512 and digest.hexdigest() != self.sha512.lower():
             raise ValueError(
                 f"{self.path.name} does not match the checksum in its metadata, so it is damaged "
@@ -66,26 +104,61 @@ class Recording:
             )
 
 
-def whole_samples(size: int, datatype: Datatype) -> int:
-    """Return the number of samples in ``size`` bytes, which must be whole and not 0."""
+@dataclass(kw_only=True)
+class Held(Recording):
+    """Samples in an array, with a column for each channel."""
+
+    samples: np.ndarray
+
+    @classmethod
+    def of(cls, path: Path, array: np.ndarray) -> Held:
+        """Take a vector, or a matrix whose longer side is time."""
+        if array.size == 0:
+            raise ValueError("the recording is empty")
+        samples = np.atleast_2d(array.squeeze())
+        if samples.ndim > 2:
+            raise ValueError(f"the array must be a vector or a matrix, not of shape {array.shape}")
+        samples = samples.T if samples.shape[0] < samples.shape[1] else samples
+        count, channels = samples.shape
+        notes = [f"the array of shape {array.shape} was read as {channels} channels"]
+        return cls(
+            path=path,
+            datatype=Datatype.of(array.dtype),
+            count=count,
+            channels=channels,
+            samples=samples,
+            notes=notes * (channels > 1),
+        )
+
+    def _rows(self) -> Iterator[np.ndarray]:
+        exact = np.result_type(self.samples.dtype, np.float32)
+        length = chunk_length(self.channels)
+        for at in range(0, len(self.samples), length):
+            yield np.array(self.samples[at : at + length], exact)
+
+
+def whole_samples(size: int, datatype: Datatype, channels: int = 1) -> int:
+    """Return the number of samples a channel in ``size`` bytes, which must be whole and not 0."""
     if size == 0:
         raise ValueError("the recording is empty")
-    if size % datatype.size:
+    if size % (datatype.size * channels):
+        several = f"{channels} channels of " * (channels > 1)
         raise ValueError(
-            f"the recording is truncated, or is not {datatype.name}: {size} bytes is not a whole "
-            f"number of {datatype.size}-byte samples"
+            f"the recording is truncated, or is not {several}{datatype.name}: {size} bytes is not "
+            f"a whole number of {datatype.size * channels}-byte samples"
         )
-    return size // datatype.size
+    return size // (datatype.size * channels)
 
 
 def file_size(path: Path) -> int:
     """Return the size of a regular file."""
     size = path.stat().st_size
     if not path.is_file():
-        raise ValueError("a recording must be a file, not a folder, pipe or device")
+        raise ValueError("a recording of this kind must be a file, not a folder, pipe or device")
     return size
 
 
-def open_raw(path: Path, datatype: Datatype) -> Recording:
+def open_raw(path: Path, datatype: Datatype, channels: int) -> Recording:
     """Open a file of bare samples, as GNU Radio's File Sink writes."""
-    return Recording(path, datatype, [(0, whole_samples(file_size(path), datatype))])
+    count = whole_samples(file_size(path), datatype, channels)
+    return Stored(path=path, datatype=datatype, count=count, channels=channels, runs=[(0, count)])

@@ -1,36 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""SigMF recordings. The ``sigmf`` library checks and formats their metadata.
+"""Finding the samples of a SigMF recording, in a pair of files or in an archive.
 
-The samples themselves go through `Recording`, since the library's reader does not step over
-the headers between captures.
+They are read by `Stored`, since the ``sigmf`` library's reader does not step over the headers
+between captures.
 """
 
 from __future__ import annotations
 
 import json
 import tarfile
-import warnings
 from collections.abc import Mapping
 from itertools import pairwise
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from .datatype import Datatype
-from .recording import Recording, file_size, whole_samples
-from .text import MAX_BYTES, read_json
+from .recording import Recording, Stored, file_size, whole_samples
+from .sigmf_metadata import START, tolerated
+from .text import MAX_BYTES, listing, read_json
 
-META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
-
-# These describe the files that were read, not the signal in them.
-_OF_THE_FILES = (
-    "core:collection",
-    "core:data_doi",
-    "core:dataset",
-    "core:meta_doi",
-    "core:metadata_only",
-    "core:sha512",
-    "core:trailing_bytes",
-)
+META, DATA, ARCHIVE, COLLECTION = ".sigmf-meta", ".sigmf-data", ".sigmf", ".sigmf-collection"
 
 
 def sibling(path: Path, suffix: str) -> Path:
@@ -40,99 +29,62 @@ def sibling(path: Path, suffix: str) -> Path:
     return path.with_suffix(suffix.upper() if path.suffix.isupper() else suffix)
 
 
-def _validated(metadata: Any) -> Any:
-    """Return a `sigmf.SigMFFile` of the metadata, or raise an error that names the field."""
-    try:
-        import jsonschema
-        import sigmf
-    except ImportError as error:
-        raise ImportError(
-            f"SigMF files need the sigmf package: pip install sigmf ({error})"
-        ) from None
-
-    if not isinstance(metadata, dict) or not isinstance(metadata.get("global"), dict):
-        raise ValueError("the metadata is not SigMF: it has no 'global' object")
-    # Recorders leave out empty lists and write annotations as they come; neither does harm.
-    metadata = {"captures": [], "annotations": [], **metadata}
-    try:
-        metadata["annotations"] = sorted(metadata["annotations"], key=_start)
-    except (TypeError, KeyError):
-        raise ValueError("the metadata has an annotation without core:sample_start") from None
-    recording = sigmf.SigMFFile(metadata=metadata)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            recording.validate()
-    except jsonschema.ValidationError as error:
-        place = "/".join(map(str, error.absolute_path)) or "the top"
-        raise ValueError(
-            f"the metadata is not valid SigMF at {place}: {error.message[:200]}"
-        ) from None
-    return recording
+def _dataset_name(metadata: Mapping[str, Any], meta: str) -> str:
+    """The name of the file of samples that belongs beside the metadata file ``meta``."""
+    if metadata["global"].get("core:metadata_only"):
+        raise ValueError("the recording is metadata only: it has no samples")
+    name = metadata["global"].get("core:dataset")
+    if name and Path(name).name != name:
+        raise ValueError(f"core:dataset must name a file beside the metadata, got {name!r}")
+    return name or sibling(Path(meta), DATA).name
 
 
-def _start(segment: Mapping[str, Any]) -> int:
-    return int(segment["core:sample_start"])
-
-
-def _runs(metadata: Mapping[str, Any], datatype: Datatype, extent: range) -> list[tuple[int, int]]:
-    """Find the samples between the captures' headers, and check that none are missing."""
-    info, captures = metadata["global"], metadata["captures"]
-    headers = [int(capture.get("core:header_bytes", 0)) for capture in captures]
-    size = len(extent) - sum(headers) - int(info.get("core:trailing_bytes", 0))
-    if size < 0 < len(extent):
-        raise ValueError("the recording is truncated: it is shorter than its headers")
-    count = whole_samples(max(size, 0), datatype)
-
-    # Some recorders count from core:offset, as the standard says, and others from 0.
-    segments = [*captures, *metadata["annotations"]]
-    offset = int(info.get("core:offset", 0))
-    offset = offset if all(_start(segment) >= offset for segment in segments) else 0
-    # An annotation may just be too long. A checksum, where there is one, settles that.
-    for segment in captures if "core:sha512" in info else segments:
-        end = _start(segment) + int(segment.get("core:sample_count", 0)) - offset
-        if end > count:
-            raise ValueError(
-                f"the recording is truncated: it has {count} samples, and its metadata "
-                f"describes {end}"
-            )
-
-    breaks = [(_start(c) - offset, n) for c, n in zip(captures, headers, strict=True) if n]
-    runs, position = [], extent.start
-    for (first, header), (end, _) in pairwise([(0, 0), *breaks, (count, 0)]):
-        runs.append((position + header, end - first))
-        position += header + (end - first) * datatype.size
-    return runs
-
-
-def _open(metadata: Any, path: Path, extent: range | None) -> Recording:
-    """``path`` is the metadata file, or an archive with the samples in ``extent``."""
-    metadata = dict(_validated(metadata).ordered_metadata())
+def _recording(metadata: dict[str, Any], notes: list[str], path: Path, extent: range) -> Recording:
+    """Find the samples among the bytes ``extent`` of a file, between the captures' headers."""
     info = metadata["global"]
     datatype = Datatype.named(info["core:datatype"])
     if datatype is None:
         raise ValueError(f"{info['core:datatype']!r} is not a SigMF datatype")
-    if info.get("core:num_channels", 1) != 1:
-        raise ValueError(f"the recording has {info['core:num_channels']} channels; split it first")
-    companions = []
-    if extent is None:
-        companions.append(path)
-        name = info.get("core:dataset")
-        if name and Path(name).name != name:
-            raise ValueError(f"core:dataset must name a file beside the metadata, got {name!r}")
-        path = path.with_name(name) if name else sibling(path, DATA)
-        if not path.exists():
-            raise ValueError(f"the recording's samples, {path.name}, are missing")
-        extent = range(file_size(path))
-    return Recording(
-        path,
-        datatype,
-        _runs(metadata, datatype, extent),
+    channels, offset = int(info.get("core:num_channels", 1)), int(info.get("core:offset", 0))
+    step = datatype.size * channels
+
+    def index(segment: Mapping[str, Any]) -> int:
+        """Some recorders count from core:offset, as the standard says, and others from 0."""
+        return int(segment[START]) - (offset if segment[START] >= offset else 0)
+
+    from_zero = any(capture[START] < offset for capture in metadata["captures"])
+    size = len(extent) - int(info.get("core:trailing_bytes", 0))
+    captures, breaks = [], [(0, 0)]
+    for capture in metadata["captures"]:
+        first = int(capture[START]) if from_zero else index(capture)
+        if first and first * step >= size:
+            break
+        captures.append(capture)
+        if header := int(capture.get("core:header_bytes", 0)):
+            breaks.append((first, header))
+            size -= header
+    if size < breaks[-1][0] * step:
+        raise ValueError("the recording is truncated: it is shorter than its headers")
+    count = whole_samples(size, datatype, channels)
+
+    ends = (index(each) + int(each.get("core:sample_count", 0)) for each in metadata["annotations"])
+    if len(captures) < len(metadata["captures"]) or max(ends, default=0) > count:
+        notes.append(f"its metadata describes more than its {count} samples: it may be truncated")
+    runs, position = [], extent.start
+    for (first, header), (end, _) in pairwise([*breaks, (count, 0)]):
+        runs.append((position + header, end - first))
+        position += header + (end - first) * step
+    return Stored(
+        path=path,
+        datatype=datatype,
+        count=count,
+        channels=channels,
         samp_rate=info.get("core:sample_rate"),
-        metadata=metadata,
-        companions=companions,
-        extent=extent,
+        metadata={**metadata, "captures": captures},
         sha512=info.get("core:sha512"),
+        notes=notes,
+        runs=runs,
+        extent=extent,
     )
 
 
@@ -141,7 +93,28 @@ def open_pair(path: Path) -> Recording:
     meta = sibling(path, META)
     if path.exists() and not meta.exists():
         raise ValueError(f"its metadata, {meta.name}, is missing; --input-type reads bare samples")
-    return _open(read_json(meta), meta, None)
+    metadata, notes = tolerated(read_json(meta))
+    data = meta.with_name(_dataset_name(metadata, meta.name))
+    if not data.exists():
+        raise ValueError(f"the recording's samples, {data.name}, are missing")
+    recording = _recording(metadata, notes, data, range(file_size(data)))
+    recording.companions.append(meta)
+    return recording
+
+
+def open_collection(path: Path) -> Recording:
+    """Open a collection of one recording, or say which there are."""
+    try:
+        streams = read_json(path)["collection"].get("core:streams", [])
+        names = [str(each["name"] if isinstance(each, dict) else each[0]) for each in streams]
+    except (AttributeError, LookupError, TypeError):
+        raise ValueError("the file is not a SigMF collection") from None
+    if len(names) != 1 or Path(names[0]).name != names[0]:
+        listed = listing([name + META for name in names]) or "it lists none"
+        raise ValueError(f"this is a collection; name one of its recordings: {listed}")
+    recording = open_pair(path.with_name(names[0] + META))
+    recording.companions.append(path)
+    return recording
 
 
 def open_archive(path: Path) -> Recording:
@@ -149,42 +122,23 @@ def open_archive(path: Path) -> Recording:
     size = file_size(path)
     try:
         with tarfile.open(path, "r:") as archive:
-            files = [member for member in archive if member.isfile()]
-            metas, datas = ([m for m in files if m.name.endswith(end)] for end in (META, DATA))
-            if (
-                len(metas) != 1
-                or len(datas) != 1
-                or metas[0].size > MAX_BYTES
-                or datas[0].issparse()
-            ):
-                raise ValueError("the archive is truncated, or does not hold exactly one recording")
+            files = {PurePosixPath(m.name): m for m in archive if m.isfile() and not m.issparse()}
     except tarfile.TarError:
         raise ValueError("the archive is empty, truncated, compressed, or not SigMF") from None
-    extent = range(datas[0].offset_data, datas[0].offset_data + datas[0].size)
-    if extent.stop > size:
-        raise ValueError("the archive is truncated")
+    # macOS adds a ._NAME for each file's attributes.
+    metas = [name for name in files if name.suffix == META and not name.name.startswith("._")]
+    if len(metas) != 1 or files[metas[0]].size > MAX_BYTES:
+        raise ValueError("the archive is truncated, or does not hold exactly one recording")
     with open(path, "rb") as file:
-        file.seek(metas[0].offset_data)
+        file.seek(files[metas[0]].offset_data)
         try:
-            metadata = json.loads(file.read(metas[0].size))
-        except ValueError as error:
+            content = json.loads(file.read(files[metas[0]].size))
+        except (ValueError, RecursionError) as error:
             raise ValueError(f"the archive's metadata is not JSON: {error}") from None
-    return _open(metadata, path, extent)
-
-
-def derived_metadata(source: Mapping[str, Any] | None) -> dict[str, Any]:
-    """Start the metadata of a plain dataset that has the samples of ``source``, if given."""
-    source = source or {"global": {}, "captures": [], "annotations": []}
-    info = {key: value for key, value in source["global"].items() if key not in _OF_THE_FILES}
-    captures = [
-        {key: value for key, value in capture.items() if key != "core:header_bytes"}
-        for capture in source["captures"]
-    ]
-    first = {"core:sample_start": info.get("core:offset", 0)}
-    return {**source, "global": info, "captures": captures or [first]}
-
-
-def metadata_bytes(metadata: Mapping[str, Any], datatype: Datatype, sha512: str) -> bytes:
-    """Return the content of a ``.sigmf-meta`` file."""
-    info = {**metadata["global"], "core:datatype": datatype.name, "core:sha512": sha512}
-    return f"{_validated({**metadata, 'global': info}).dumps()}\n".encode()
+    metadata, notes = tolerated(content)
+    names = [metas[0].with_name(_dataset_name(metadata, metas[0].name))]
+    names += [name for name in files if name.suffix == DATA and not name.name.startswith("._")]
+    data = next((files[name] for name in names if name in files), None)
+    if data is None or data.offset_data + data.size > size:
+        raise ValueError(f"the archive is truncated, or lacks {names[0].name}")
+    return _recording(metadata, notes, path, range(data.offset_data, data.offset_data + data.size))

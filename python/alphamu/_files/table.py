@@ -18,7 +18,7 @@ import numpy as np
 from .cells import is_number, is_word, marks_shown, readings
 from .layout import Layout, find_layout, find_name, is_comment, rows
 from .row_filter import Condition
-from .text import plain, read_text
+from .text import listing, plain, read_text
 
 MAX_ROWS = 10**7
 
@@ -38,11 +38,6 @@ class Column:
     skipped: dict[str, list[int]] = field(default_factory=dict)
 
 
-def _listing(items: Sequence[str]) -> str:
-    shown = ", ".join(repr(item.strip()[:40]) for item in items[:12])
-    return shown + (", ..." if len(items) > 12 else "")
-
-
 def _encoding_hint(*texts: str) -> str:
     if all(text.isascii() for text in texts):
         return ""
@@ -59,7 +54,7 @@ def _column_index(layout: Layout, name: str) -> int:
         raise ValueError(f"no header names a column {name!r}; give its number, 1 to {layout.width}")
     if not found:
         raise ValueError(
-            f"no column is named {name!r}; the header has {_listing(layout.header)}"
+            f"no column is named {name!r}; the header has {listing(layout.header)}"
             + _encoding_hint(name, *layout.header)
         )
     if len(found) > 1:
@@ -83,7 +78,7 @@ def _only_column(layout: Layout) -> int:
         layout.header[column] if column < len(layout.header) else str(column + 1)
         for column in layout.numeric
     ]
-    raise ValueError(f"several columns hold numbers; choose one with --column: {_listing(names)}")
+    raise ValueError(f"several columns hold numbers; choose one with --column: {listing(names)}")
 
 
 def _usual_mark(layout: Layout) -> str | None:
@@ -158,7 +153,7 @@ def _no_rows(layout: Layout, text: str, tests: Sequence[tuple[int, Condition]]) 
     for column, condition in tests:
         body = (cells for line, cells in rows(text, layout.separator) if line >= layout.first_line)
         cells = (row[column] for row in islice(body, 10**5) if column < len(row))
-        held.append(f"{condition.name} holds {_listing(list(dict.fromkeys(cells)))}")
+        held.append(f"{condition.name} holds {listing(list(dict.fromkeys(cells)))}")
     wanted = " and ".join(str(condition) for _, condition in tests)
     return ValueError(f"no row has {wanted}; {'; '.join(held)}{_encoding_hint(wanted, *held)}")
 

@@ -7,8 +7,11 @@ import codecs
 import json
 import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+
+from .headers import kind_of
 
 MAX_BYTES = 2**28
 
@@ -19,13 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PACKED = {
-    b"PK\x03\x04": "a spreadsheet or ZIP archive; save the table as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save the table as CSV",
-    b"\x1f\x8b\x08": "compressed; unpack it first",
-    b"MATLAB 5.0 MAT": "a MATLAB file; save the samples as CSV or .npy",
-    b"MATLAB 7.3 MAT": "a MATLAB file; save the samples as CSV or .npy",
-}
 _BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\ufeff]")
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
@@ -34,7 +30,7 @@ _WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x
 
 
 class NotText(ValueError):
-    """The file holds binary data."""
+    """The file may hold binary data."""
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -48,6 +44,14 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _is_binary(head: bytes) -> bool:
+    """Look for control codes, or for the bytes around 128 that unsigned samples consist of."""
+    if len(_BINARY.findall(head.decode("latin-1"))) > 2 + len(head) / 16:
+        return True
+    undecoded = head.decode("utf-8", "replace").count("\ufffd")
+    return undecoded > len(head) / 4 and sum(map(head.count, b"0123456789")) < len(head) / 25
+
+
 def read_text(path: str | Path, encoding: str | None = None) -> str:
     """Return a file's text with newlines as line ends. Errors do not name the file.
 
@@ -57,11 +61,10 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
     too_large = ValueError(f"the file is over {MAX_BYTES >> 20} MiB, the limit for text")
     with open(path, "rb") as file:
         data = file.read(4096)
-        for start, kind in _PACKED.items():
-            if data.startswith(start):
-                raise ValueError(f"the file is {kind}")
+        if kind := kind_of(data):
+            raise ValueError(f"the file is {kind}")
         encoding = encoding or _marked_encoding(data)
-        if not encoding and len(_BINARY.findall(data.decode("latin-1"))) > 2 + len(data) / 16:
+        if not encoding and _is_binary(data):
             raise NotText("the file is not text")
         if Path(path).stat().st_size > MAX_BYTES:
             raise too_large
@@ -75,7 +78,7 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
         raise ValueError(f"{encoding!r} is not a known text encoding") from None
     except UnicodeError:
         if encoding:
-            raise ValueError(f"the file is truncated, or is not {encoding} text") from None
+            raise NotText(f"the file is truncated, or is not {encoding} text") from None
         text = data.decode("utf-8", "surrogateescape").translate(_WESTERN)
     text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
     if "```" in text:
@@ -96,6 +99,12 @@ def read_json(path: str | Path) -> Any:
         ) from None
     except RecursionError:
         raise ValueError("the file's JSON is nested too deeply") from None
+
+
+def listing(items: Sequence[str]) -> str:
+    """Quote the first few names, for a message."""
+    shown = ", ".join(repr(item.strip()[:40]) for item in items[:12])
+    return shown + (", ..." if len(items) > 12 else "")
 
 
 def plain(text: str) -> str:

@@ -19,9 +19,12 @@ import re
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NoReturn
+from typing import Any, NoReturn
+
+from .progress import tell
 
 __all__ = ["main"]
 
@@ -31,9 +34,10 @@ _COMMANDS = {
     "demo": "fade a QPSK signal and print measured beside expected statistics",
     "verify": "check the channel against theory for your parameters",
     "figures": "draw the paper's crossing-rate and fade-duration figures",
-    "fit": "estimate alpha, mu and Doppler from a measurement",
+    "fit": "estimate alpha, mu, kappa and Doppler from a measurement",
     "generate": "write fading gains to a file",
-    "apply": "fade a recording",
+    "apply": "fade a recording or a pipe",
+    "profiles": "list the standard multipath profiles, or show one",
 }
 _EPILOG = f"""\
 '{_PROGRAM} COMMAND --help' lists a command's flags.
@@ -84,6 +88,25 @@ def _unwinding_on_signals() -> Iterator[None]:
             signal.signal(number, signal.SIG_DFL)
 
 
+@contextmanager
+def _warnings_as_lines() -> Iterator[None]:
+    """Show each warning for users once, without the line of source that raised it."""
+    seen = set()
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **how: Any) -> None:
+        if not issubclass(category, UserWarning):
+            usual(message, category, *place, **how)
+        elif str(message) not in seen:
+            seen.add(str(message))
+            tell(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = show
+        yield
+
+
 def _top_parser() -> _Parser:
     from .. import __version__
 
@@ -125,12 +148,6 @@ def _describe(error: Exception) -> str:
     return f"{type(error).__name__}: {error} (ALPHAMU_TRACEBACK=1 shows where)"
 
 
-def _complain(message: str) -> None:
-    line = "".join(c if c.isprintable() else " " for c in message)
-    with suppress(OSError):
-        print(f"{_PROGRAM}: {line}", file=sys.stderr)
-
-
 def _drop_unwritable_output() -> None:
     """Keep the interpreter's last flush from failing again on a closed pipe or full disk."""
     try:
@@ -145,7 +162,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with _unwinding_on_signals():
+        with _unwinding_on_signals(), _warnings_as_lines():
             try:
                 status = _dispatch(list(sys.argv[1:] if argv is None else argv))
             except SystemExit as stop:  # argparse, after --help and --version
@@ -153,10 +170,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
             return status
     except KeyboardInterrupt:
-        _complain("interrupted")
+        tell("interrupted")
         return 128 + signal.SIGINT
     except _Terminated as stop:
-        _complain("terminated")
+        tell("terminated")
         return 128 + int(stop.args[0])
     except BrokenPipeError:
         _drop_unwritable_output()
@@ -165,5 +182,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         if os.environ.get("ALPHAMU_TRACEBACK"):
             raise
         _drop_unwritable_output()
-        _complain(f"error: {_describe(error)}")
+        tell(f"error: {_describe(error)}")
         return _ERROR

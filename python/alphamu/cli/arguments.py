@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
+from .._files.channel import class_for
 from ..parameters import PARAMETERS, REQUIRED, Parameter, taken_by
 from .values import number, value_of, whole_number
 
@@ -20,14 +21,6 @@ _LISTS = ("delays", "powers_db")
 def flag(name: str) -> str:
     """Return the flag of a parameter: ``--samp-rate`` for ``samp_rate``."""
     return "--" + name.replace("_", "-")
-
-
-def class_for(settings: Mapping[str, Any]) -> str:
-    """Return the name of the simplest fader that has the antennas and paths of ``settings``."""
-    given = [PARAMETERS[name] for name, value in settings.items() if value is not None]
-    if any("antennas" in each.needs and each.name != "threads" for each in given):
-        return "MimoFader"
-    return "SelectiveFader" if {"profile", "delays"} & {each.name for each in given} else "Fader"
 
 
 def _add(group: Any, parameter: Parameter, default: Any, *, lists: bool) -> None:

@@ -8,26 +8,26 @@ import dataclasses
 import json
 import re
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .._atomic import check_writable, is_same_file
 from .._files.cells import MARKS
-from .._files.formats import blaming
+from .._files.formats import RAW_ADVICE, blaming
 from .._files.recording import Recording
 from .._files.row_filter import Condition
+from .._files.samples import Samples
 from .._files.table import Column, read_column
 from .._files.text import NotText
-from ..fitting._fit import analyse
+from ..fitting._fit import MODELS, Analysis, analyse
 from ..fitting._plot import draw
 from ..fitting._record import UNITS
 from ..parameters import CHOICES, check_range
 from . import figure_files
-from ._recordings import add_input_arguments, open_input
-from .arguments import number, whole_number
+from ._inputs import add_input_arguments, open_input
 from .progress import Progress
+from .values import number, whole_number
 
 _DECIBELS = re.compile(r"(?<![a-z])db(m|w|v|fs|uv)?(?![a-z])", re.IGNORECASE)
 _LINES_SHOWN = 5
@@ -38,17 +38,41 @@ def _window(text: str) -> int | float:
     return number(text[:-1]) if text.endswith("s") else whole_number(text)
 
 
+def _missing(text: str) -> list[float]:
+    return [] if text.lower() == "none" else [number(each) for each in text.split(",")]
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     add = parser.add_argument
-    add("input", type=Path, metavar="FILE", help="SigMF, .cf32, .f32, .npy, CSV or text")
+    add_input_arguments(parser, "FILE", "SigMF, WAV, MATLAB, .npy, bare samples, CSV or text")
+    add(
+        "--model",
+        type=str.lower,
+        choices=MODELS,
+        default=MODELS[0],
+        help="the last two have a line of sight (default: %(default)s)",
+    )
+    add(
+        "--missing",
+        type=_missing,
+        action="extend",
+        metavar="VALUE",
+        help="what marks a missing reading, as in 0,127, or none (default: any repeated value "
+        "far from the rest)",
+    )
     add(
         "--unit",
         type=str.lower,
         choices=UNITS,
         help="the values are the envelope r (the default), r^2, or 20 log10 r as RSSI is",
     )
-    add("--samp-rate", type=number, metavar="HZ", help="gives the Doppler shift; SigMF has its own")
+    add(
+        "--samp-rate",
+        type=number,
+        metavar="HZ",
+        help="gives the Doppler shift; SigMF and WAV state it",
+    )
     add(
         "--detrend",
         type=_window,
@@ -70,10 +94,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--json", action="store_true", help="print the result as JSON, which --from reads")
     add("--plot", type=Path, metavar="FILE", help="draw the fit to a .png, .svg or .pdf file")
-    add_input_arguments(parser)
 
     add = parser.add_argument_group("CSV and text").add_argument
-    add("--column", metavar="NAME", help="the column's name, or its number from 1")
     add(
         "--where",
         action="append",
@@ -85,28 +107,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="a code page other than Western, such as cp1251 or gbk")
 
 
-class _Samples:
-    """A recording that slices as an array does, holding only the samples that are asked for."""
-
-    def __init__(self, recording: Recording) -> None:
-        self._recording = recording
-
-    def __len__(self) -> int:
-        return len(self._recording)
-
-    def __getitem__(self, wanted: slice) -> np.ndarray:
-        _, stop, step = wanted.indices(len(self))
-        parts, done = [], 0
-        with Progress("reading", stop) as progress:
-            for chunk in self._recording.chunks():
-                parts.append(chunk[-done % step : stop - done : step].copy())
-                done += len(chunk)
-                progress.advance(len(chunk))
-                if stop <= done < len(self):
-                    break
-        return np.concatenate(parts)
-
-
 def _skipped_notes(column: Column) -> list[str]:
     notes = []
     for reason, lines in column.skipped.items():
@@ -116,16 +116,16 @@ def _skipped_notes(column: Column) -> list[str]:
     return notes
 
 
-def _read_table(args: argparse.Namespace, conditions: list[Condition]) -> Column:
+def _check_unit(args: argparse.Namespace, name: str | None) -> None:
+    if args.unit is None and _DECIBELS.search(name or ""):
+        raise ValueError(f"column {name!r} seems to be in dB: give --unit db, or linear")
+
+
+def _read_table(args: argparse.Namespace, path: Path, conditions: list[Condition]) -> Column:
     try:
-        column = read_column(
-            args.input, args.column, conditions, MARKS.get(args.decimal), args.encoding
-        )
+        return read_column(path, args.column, conditions, MARKS.get(args.decimal), args.encoding)
     except NotText as error:
-        raise ValueError(f"{error}; for raw samples give --input-type cf32, f32 or ci16") from None
-    if args.unit is None and _DECIBELS.search(column.name):
-        raise ValueError(f"column {column.name!r} seems to be in dB: give --unit db, or linear")
-    return column
+        raise ValueError(f"{error}; {RAW_ADVICE}") from None
 
 
 def _check_plot_path(path: Path, inputs: list[Path]) -> None:
@@ -138,45 +138,46 @@ def _check_plot_path(path: Path, inputs: list[Path]) -> None:
     check_writable(path)
 
 
+def _analyse(args: argparse.Namespace, samples: Any, rate: float | None) -> Analysis:
+    window = args.detrend
+    if isinstance(window, float):
+        if rate is None:
+            raise ValueError("--detrend in seconds needs --samp-rate")
+        window = round(min(window * rate, 1e18))
+    return analyse(
+        samples,
+        rate,
+        unit=args.unit or "linear",
+        step_db=args.step_db,
+        detrend=window,
+        spectrum=args.spectrum,
+        model=args.model,
+        missing="auto" if args.missing is None else args.missing,
+    )
+
+
 def run(args: argparse.Namespace) -> int:
     """Fit the file and print the result."""
     conditions = [Condition.parse(text) for text in args.where]
     if args.samp_rate is not None:
         check_range("samp_rate", args.samp_rate)
-    recording = open_input(args)
-    if args.plot is not None:
-        inputs = [args.input] if recording is None else [recording.path, *recording.companions]
-        _check_plot_path(args.plot, inputs)
-
-    samples: Any
-    with blaming(args.input):
-        if recording is None:
-            column = _read_table(args, conditions)
-            samples, rate, notes = column.values, args.samp_rate, _skipped_notes(column)
-            skipped = sum(map(len, column.skipped.values()))
-        else:
-            if args.column or conditions or args.decimal or args.encoding:
-                raise ValueError("--column, --where, --decimal and --encoding are only for tables")
-            # Levels in dB that were stored as integers are not fractions of full scale.
-            recording.scaled &= args.unit != "db"
-            samples, rate, notes, skipped = _Samples(recording), recording.samp_rate, [], 0
-            if recording.metadata and (captures := len(recording.metadata["captures"])) > 1:
-                notes.append(f"The recording's {captures} captures were taken as one record.")
-        window = args.detrend
-        if isinstance(window, float):
-            if rate is None:
-                raise ValueError("--detrend in seconds needs --samp-rate")
-            window = round(min(window * rate, 1e18))
-        analysis = analyse(
-            samples,
-            rate,
-            unit=args.unit or "linear",
-            step_db=args.step_db,
-            detrend=window,
-            spectrum=args.spectrum,
-            model="alpha-mu",
-            missing="auto",
-        )
+    with open_input(args) as source:
+        if args.plot is not None:
+            files = [source.path, *source.companions] if isinstance(source, Recording) else [source]
+            _check_plot_path(args.plot, files)
+        with blaming(args.input):
+            if isinstance(source, Recording):
+                if conditions or args.decimal or args.encoding:
+                    raise ValueError("--where, --decimal and --encoding are only for tables")
+                _check_unit(args, source.variable)
+                samples = Samples(source, args.unit or "linear", partial(Progress, "reading"))
+                analysis = _analyse(args, samples, source.samp_rate)
+                notes, skipped = samples.notes, 0
+            else:
+                column = _read_table(args, source, conditions)
+                _check_unit(args, column.name)
+                analysis = _analyse(args, column.values, args.samp_rate)
+                notes, skipped = _skipped_notes(column), sum(map(len, column.skipped.values()))
 
     result = dataclasses.replace(analysis.result, notes=(*analysis.result.notes, *notes))
     if args.plot is not None:

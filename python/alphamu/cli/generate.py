@@ -5,11 +5,11 @@ from __future__ import annotations
 
 import argparse
 
+from .._files.channel import Channel
 from .._files.output import Output
-from .._files.recording import CHUNK
-from ..parameters import check_whole
-from ._recordings import add_output_arguments, stored_settings, write_output
-from .arguments import channel_settings, whole_number
+from ..parameters import check_whole, taken_by
+from ._outputs import add_output_arguments, full_settings, stored_settings, write_output
+from .values import whole_number
 
 _MAX_SAMPLES = 10**15
 
@@ -24,25 +24,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="write the gains' magnitudes, as a real type such as .f32 always does",
     )
-    add_output_arguments(parser)
+    names = [name for name, each in taken_by("MimoFader").items() if "input" not in each.needs]
+    add_output_arguments(parser, names)
 
 
 def run(args: argparse.Namespace) -> int:
-    """Write the gains of a `Fader`."""
-    from .. import Fader
-
+    """Write a fader's gains, with a channel for each link and path."""
     count = check_whole("--samples", args.samples, 1, _MAX_SAMPLES)
     stored = stored_settings(args)
-    if stored.pop("profile", None):
-        raise ValueError(f"{args.stored} describes a multipath channel, which has no single gain")
-    settings = channel_settings(args, stored)
+    settings = full_settings(args, stored)
+    rate = getattr(args, "samp_rate", stored.get("samp_rate"))
     output = Output.named(args.output, args.output_type, is_complex=not args.envelope)
     if args.envelope and output.datatype.is_complex:
         raise ValueError(f"--envelope needs a real type such as f32, not {output.datatype.name}")
 
-    fader = Fader(**settings)
-    produce = fader.gains if output.datatype.is_complex else fader.envelope
-    chunks = (produce(min(CHUNK, count - done)) for done in range(0, count, CHUNK))
-    record = {"command": "generate", **settings, "seed": fader.seed()}
-    write_output(args, output, chunks, count, record)
+    channel = Channel(settings, real=not output.datatype.is_complex)
+    record = {"command": "generate", **channel.record()}
+    write_output(args, output, channel.gains(count), (count, channel.gain_count), rate, record)
     return 0

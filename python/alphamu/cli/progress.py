@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A progress line for long commands."""
+"""What commands say on standard error: one-line messages, and a progress line."""
 
 from __future__ import annotations
 
@@ -12,17 +12,25 @@ _REDRAW_SECONDS = 0.1
 _BAR_WIDTH = 24
 
 
+def tell(message: str) -> None:
+    """Print a message as one line, whatever a file's name or content has put in it."""
+    line = "".join(c if c.isprintable() else " " for c in message)
+    with suppress(OSError):
+        print(f"gr-alphamu: {line}", file=sys.stderr)
+
+
 class Progress:
     """Shows how much of ``total`` is done, on standard error and only if that is a terminal.
 
+    With a ``total`` of None nothing is shown, as another program shares the terminal.
     Use it as a context manager: the line is wiped on the way out.
     """
 
-    def __init__(self, label: str, total: float) -> None:
+    def __init__(self, label: str, total: float | None) -> None:
         self._label = label
-        self._total = total
+        self._total = total or 0.0
         self._done = 0.0
-        self._visible = sys.stderr is not None and sys.stderr.isatty()
+        self._visible = total is not None and sys.stderr is not None and sys.stderr.isatty()
         self._start = time.monotonic()
         self._drawn_at = self._start
         self._width = 0
