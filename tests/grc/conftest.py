@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import pytest
 
-from .support import EXAMPLES, environment, grcc
+from .editor import platform_with
+from .support import EXAMPLES, ROOT, environment, grcc
 
 
 @pytest.fixture(scope="session")
@@ -15,3 +16,8 @@ def compiled(tmp_path_factory, grc_env):
     folder = tmp_path_factory.mktemp("examples")
     grcc(EXAMPLES.glob("*.grc"), folder, grc_env)
     return folder
+
+
+@pytest.fixture(scope="session")
+def platform(tmp_path_factory):
+    return platform_with(ROOT / "grc", tmp_path_factory.mktemp("grc"))

@@ -93,10 +93,14 @@ def carrier(n):
 
 
 def outputs_of(fading, n, ports=1, signal=None):
-    """Run a block by itself, and return the first n samples of each port."""
+    """Run a block by itself, and return the first n samples of each port.
+
+    Input i gets the signal times i + 1.
+    """
     top = gr.top_block()
-    if fading.input_signature().max_streams():
-        top.connect(blocks.vector_source_c(carrier(n) if signal is None else signal), fading)
+    signal = carrier(n) if signal is None else np.asarray(signal)
+    for port in range(fading.input_signature().min_streams()):
+        top.connect(blocks.vector_source_c(signal * (port + 1)), (fading, port))
     size = fading.output_signature().sizeof_stream_item(0)
     sink_type = blocks.vector_sink_f if size == gr.sizeof_float else blocks.vector_sink_c
     sinks = [sink_type() for _ in range(ports)]

@@ -2,115 +2,151 @@
 """GRC marks a block red exactly when the block itself would refuse the settings."""
 
 import math
-from pathlib import Path
+import warnings
 
+import numpy as np
 import pytest
-from gnuradio import alphamu, gr
-from gnuradio.alphamu.parameters import CHOICES, EXACT_MIN_MU, RANGES
-from gnuradio.grc.core.platform import Cache, Platform
+from gnuradio import alphamu
+from gnuradio.alphamu.parameters import EXACT_MIN_MU
 
-from .cases import BASE, COMPILED, PROFILES, REFERENCE, SELECTIVE, Case
-from .support import ROOT, flowgraph
+from .cases import BASE, KINDS, MIMO, SELECTIVE, Case, parameters_of
+from .editor import complaints, placed
 
-
-@pytest.fixture(scope="module")
-def platform(tmp_path_factory):
-    version = (gr.major_version(), gr.api_version(), gr.minor_version())
-    platform = Platform(name="tests", prefs=gr.prefs(), version=gr.version(), version_parts=version)
-    stock = [
-        str(file)
-        for folder in platform.config.block_paths
-        for pattern in ("options.block.yml", "*.domain.yml")
-        for file in Path(folder).glob(pattern)
-    ]
-    cache = str(tmp_path_factory.mktemp("grc") / "cache.json")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("gnuradio.grc.core.platform.Cache", lambda _, **rest: Cache(cache, **rest))
-        platform.build_library([*stock, str(ROOT / "grc")])
-    return platform
+SMALL = BASE | {"window": 16}
+TWO_PATHS = {"delays": [0, 1e-6], "powers_db": [0, 0]}
 
 
-def grc_accepts(platform, case):
-    graph = platform.make_flow_graph()
-    graph.import_data(flowgraph("check", [case.in_grc("fading")]))
-    graph.rewrite()
-    graph.validate()
-    fading = graph.get_block("fading")
-    return all(getattr(part, "is_port", False) for part, _ in fading.iter_error_messages())
+def edges_of_the_table(kind):
+    """Each end of each range, and just beyond."""
+    for key, row in parameters_of(kind).items():
+        if row.type == "choice":
+            yield {key: "rnak"}
+        if not row.range or "paths" in row.needs:
+            continue
+        low, high = (end * (BASE[row.times] if row.times else 1) for end in row.range)
+        values = [low, low - 1, high + 1, low + 0.5]
+        if row.type == "real":
+            values = [low, high, low - (abs(low) or 1) / 1000, high * 1.001, math.inf, math.nan]
+        elif key != "window":
+            values.append(high)
+        still = {"doppler": 0} if key == "samp_rate" else {}
+        yield from (still | {key: value} for value in values)
 
 
-def around(key, low, high):
-    return [{key: value} for value in (low, high, low * 0.999, high * 1.001)]
-
-
-def flat_edges():
-    edges = [*around("alpha", *RANGES["alpha"]), *around("mu", *RANGES["mu"])]
-    edges += around("r_hat", *RANGES["r_hat"])
-    edges += [edge | {"doppler": 0} for edge in around("samp_rate", *RANGES["samp_rate"])]
-    low, high = RANGES["window"]
-    edges += [{"window": window} for window in (low - 1, low, high + 1)]
-    edges += [{"doppler": doppler} for doppler in (-1, 0, 5e5, 5.001e5)]
-    edges += [{"seed": seed} for seed in (-1, 0.5, 2**64 - 1, 2**64)]
-    edges += [{"method": "classical", "mu": mu} for mu in (0.5, 1.3, 2)]
+def method_edges():
+    edges = [{"method": "classical", "mu": mu} for mu in (0.5, 1.3, 2)]
     edges += [{"method": "exact", "mu": mu} for mu in (0.4, 0.5, EXACT_MIN_MU - 1e-3, EXACT_MIN_MU)]
-    return edges + [{key: "rnak"} for key in CHOICES]
+    moving = {"method": "exact", "kappa": 2, "los_doppler": 0.5}
+    changes = [{}, {"mu": 1.5}, {"kappa": 0}, {"kappa": math.inf}, {"los_doppler": 0}]
+    return edges + [moving | change for change in changes]
 
 
-def selective_edges():
+def path_edges():
     def paths(delays, powers_db=None):
         return {"delays": delays, "powers_db": powers_db or [0] * len(delays)}
 
     edges = [paths([]), paths([-1e-9]), paths([0, 310]), paths([0, 1e-6], [0])]
-    edges += [paths([0.065535]), paths([0.065537])]
-    edges += [paths([0] * count) | {"window": 16} for count in (128, 129)]
+    edges += [paths([0.065535]), paths([0.065537]), paths([0] * 128), paths([0] * 129)]
     edges += [paths([0], [power]) for power in (-201, -200, 60, 61)]
-    edges += [paths([0, 1e-6]) | {key: [2] * n} for key in ("alpha", "mu") for n in (1, 2, 3)]
-    edges += [paths([0, 1e-6]) | {"alpha": [2, 51]}, {"profile": "EVB"}, {"profile": "eva"}]
-    edges += [{"profile": name, "mu": [1] * n} for name in PROFILES for n in (7, 9, 12)]
-    return edges
+    for key in ("alpha", "mu", "kappa", "los_doppler", "freq_offset"):
+        edges += [TWO_PATHS | {key: [1] * n} for n in (0, 1, 2, 3)]
+    edges += [TWO_PATHS | {"alpha": [2, 51]}, {"profile": "EVB"}, {"profile": "eva"}]
+    edges += [{"profile": "NTN-TDL-A", "delay_spread": s} for s in (None, 0, 1e-7, 0.02, 0.03)]
+    edges += [named | {"delay_spread": 1e-7} for named in ({"profile": "EPA"}, TWO_PATHS)]
+    hf = {"profile": "HF-HighDisturbed", "doppler": None}
+    edges += [hf | {"samp_rate": rate} for rate in (59, 60, 9e6, 1e7)]
+    edges += [hf | {"profile": "EPA"}, TWO_PATHS | {"doppler": None}]
+    sight = [{}, {"kappa": 0}, {"los_doppler": 0}, {"mu": [1.5, *[1.3] * 5]}]
+    sight += [{"kappa": [0, 1, 0, 0, 0, 0]}, {"kappa": [0, 1, 0, 0, 0, 0], "los_doppler": 1}]
+    return edges + [{"profile": "GSM-RA6", "method": "exact"} | change for change in sight]
+
+
+def antenna_edges():
+    good = [[1, 0.5j], [-0.5j, 1]]
+    matrices = [good, [[1, 1], [1, 1]], [[1, 0.5], [0.4, 1]], [[1, 1.1], [1.1, 1]]]
+    matrices += [[[1, r], [r, 1]] for r in (1.0009, 1.0011)]
+    matrices += [[[2, 0], [0, 2]], np.eye(3).tolist(), [[1, math.nan], [math.nan, 1]]]
+    edges = [{"n_tx": 1, "correlation": r} for r in (*matrices, "high", 0.5)]
+    for key in ("tx_correlation", "rx_correlation"):
+        edges += [{key: r} for r in (*matrices, -0.1, 0, 1, 1.1)]
+        edges += [{key: 0.5, "correlation": r} for r in ("high", np.eye(4).tolist())]
+    edges += [{"n_tx": 8, "n_rx": n_rx, "profile": "EVA"} for n_rx in (7, 8)]
+    exact = [{}, {"correlation": "high"}, {"correlation": "high", "mu": 1.5}]
+    exact += [{"rx_correlation": r} for r in (0, 0.5, good, [[1, 0], [0, 1]])]
+    exact += [{"n_tx": 1, "tx_correlation": 0.5}, {"n_tx": 1, "correlation": good}]
+    exact += [{"correlation": "high", "tx_correlation": 0, "rx_correlation": r} for r in (None, 0)]
+    return edges + [{"method": "exact"} | edge for edge in exact]
 
 
 def module_accepts(case):
     try:
         case.in_python()
-    except ValueError:
+    except (ValueError, TypeError):
         return False
     return True
 
 
-@pytest.mark.parametrize("kind", (*COMPILED, *REFERENCE))
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("kind", KINDS)
 def test_grc_and_the_block_agree_at_each_limit(platform, kind):
-    edges = flat_edges()
+    edges = [*edges_of_the_table(kind), *method_edges()]
     if kind == SELECTIVE:
-        edges = [{"delays": [0], "powers_db": [0]} | edge for edge in edges] + selective_edges()
-    # The reference blocks have the same limits, and take longer to make.
+        edges = [{"delays": [0], "powers_db": [0]} | edge for edge in edges]
+    edges += path_edges() if kind in (SELECTIVE, MIMO) else []
+    edges += antenna_edges() if kind == MIMO else []
+    # The NumPy blocks have the same limits, and take longer to make.
     judge = kind.removeprefix("reference_")
-    verdicts = [module_accepts(Case(judge, BASE | edge)) for edge in edges]
+    verdicts = [module_accepts(Case(judge, SMALL | edge)) for edge in edges]
     assert True in verdicts and False in verdicts
-    for edge, verdict in zip(edges, verdicts, strict=True):
-        assert grc_accepts(platform, Case(kind, BASE | edge)) == verdict, edge
+    disputed = [
+        (edge, verdict)
+        for edge, verdict in zip(edges, verdicts, strict=True)
+        if bool(complaints(platform, Case(kind, SMALL | edge))) == verdict
+    ]
+    assert disputed == []
 
 
-@pytest.mark.parametrize("key", ("alpha", "mu", "doppler", "samp_rate", "r_hat", "seed"))
-@pytest.mark.parametrize("value", (math.nan, math.inf))
-def test_grc_refuses_what_is_not_finite(platform, key, value):
-    assert not grc_accepts(platform, Case("fading_channel_cc", BASE | {key: f"float('{value}')"}))
+def test_a_list_of_the_wrong_length_is_refused_in_words(platform):
+    (complaint,) = complaints(platform, Case(SELECTIVE, BASE | {"profile": "EVA", "mu": [1, 2]}))
+    assert "Mu must be one value, or a list with one for each path" in complaint
+    assert len(complaint) < 100
 
 
-def test_there_is_at_most_one_gain_output_for_each_path(platform):
-    for profile in PROFILES:
-        case = Case(SELECTIVE, BASE | {"profile": profile})
-        paths = len(case.in_python().delays())
-        for outputs in (-1, 0, paths, paths + 1):
-            accepted = grc_accepts(platform, Case(SELECTIVE, case.settings, outputs))
-            assert accepted == (0 <= outputs <= paths)
+def with_profile(name, **settings):
+    spread = {"delay_spread": 1e-7} if "TDL-" in name else {}
+    return SMALL | {"profile": name} | spread | settings
 
 
-def test_grc_offers_every_profile_and_choice(platform):
-    for kind in (*COMPILED, *REFERENCE):
-        description = platform.blocks[f"alphamu_{kind}"]
-        assert description.category[0] == "Alpha-Mu"
-        options = {data["id"]: data.get("options") for data in description.parameters_data}
-        assert {key: tuple(options[key]) for key in CHOICES} == CHOICES
-        if kind == SELECTIVE:
-            assert options["profile"] == [*alphamu.profile_names(), "custom"]
+@pytest.mark.parametrize("name", alphamu.profile_names())
+def test_each_profile_reaches_the_block_and_bounds_its_gain_outputs(platform, name):
+    case = Case(SELECTIVE, with_profile(name))
+    _graph, fading = placed(platform, case.in_grc("fading"))
+    made = eval(fading.templates.render("make"), {"alphamu": alphamu})
+    assert made.profile() == name
+    paths = len(made.delays())
+    for outputs in (paths, paths + 1):
+        refused = complaints(platform, Case(SELECTIVE, case.settings, outputs))
+        assert bool(refused) == (outputs > paths)
+
+
+@pytest.mark.parametrize(("outputs", "refused"), [(-1, True), (12, False), (13, True)])
+def test_mimo_has_a_gain_output_for_each_path_of_each_link(platform, outputs, refused):
+    case = Case(MIMO, BASE | TWO_PATHS | {"n_tx": 3}, outputs)
+    assert bool(complaints(platform, case)) == refused
+
+
+@pytest.mark.parametrize("kind", (SELECTIVE, MIMO))
+def test_a_silently_flat_profile_shows_a_warning_and_stays_valid(platform, kind):
+    shown = {}
+    for name in ("EPA", "ETU", "NTN-TDL-A", "HF-MidQuiet", "HF-HighDisturbed"):
+        for rate in (1, 30.72, 8e3, 1e5, 1.92e6):
+            case = Case(kind, with_profile(name, doppler=0.01, samp_rate=rate))
+            _graph, fading = placed(platform, case.in_grc("fading"))
+            shown[name, rate] = fading.params["flat_warning"].hide == "none"
+            assert all(part.is_port for part, _ in fading.iter_error_messages())
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                case.in_python()
+            assert shown[name, rate] == bool(caught), (name, rate)
+    assert shown["EPA", 1] and shown["ETU", 30.72] and not shown["EPA", 1.92e6]
+    assert "samp_rate" in fading.params["flat_warning"].options["flat"]

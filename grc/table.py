@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The blocks that GRC offers, and what the tables of parameters and profiles say of them."""
+
+import json
+import runpy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+_PACKAGE = Path(__file__).resolve().parents[1] / "python/alphamu"
+# Run by its path, since importing it would need the built extension.
+_TABLE = runpy.run_path(str(_PACKAGE / "parameters.py"))
+
+Parameter = Any
+PARAMETERS: dict[str, Parameter] = _TABLE["PARAMETERS"]
+LIMITS: dict[str, Any] = _TABLE["LIMITS"]
+PROFILES: list[dict[str, Any]] = json.loads((_PACKAGE / "profiles.json").read_text("utf-8"))
+
+#: The parameters that make up a delay profile. The custom ones stand in for a name.
+CUSTOM_PROFILE = ("delays", "powers_db")
+DELAY_PROFILE = ("profile", *CUSTOM_PROFILE, "normalize", "delay_spread")
+
+_NOT_IN_NUMPY = ("follow_time",)
+
+
+def longest_delay(profile: dict[str, Any]) -> float:
+    """Return it in seconds, or in delay spreads for a profile that scales."""
+    return max(profile["delays"]) / {"ns": 1e9, "ms": 1e3, "spread": 1}[profile["unit"]]
+
+
+@dataclass(frozen=True)
+class Block:
+    """One block, compiled or in its NumPy version."""
+
+    name: str
+    label: str
+    numpy: bool = False
+
+    @property
+    def id(self) -> str:
+        """The name under which flowgraphs store it."""
+        return f"alphamu_reference_{self.name}" if self.numpy else f"alphamu_{self.name}"
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        """Its rows of the table."""
+        rows = _TABLE["taken_by"](self.name).values()
+        return [row for row in rows if not (self.numpy and row.name in _NOT_IN_NUMPY)]
+
+    @property
+    def profile_choices(self) -> list[str]:
+        """What its Profile field offers."""
+        flat = ["flat"] if self.has("antennas") else []
+        return [*flat, *(profile["name"] for profile in PROFILES), "custom"]
+
+    def has(self, trait: str) -> bool:
+        """Say whether it has an "input", "paths" or "antennas"."""
+        return trait in _TABLE["CLASSES"][self.name]
+
+    def takes_list(self, row: Parameter) -> bool:
+        """Say whether the parameter may have a value for each path."""
+        return row.per_path and self.has("paths")
+
+    def takes_none(self, row: Parameter) -> bool:
+        """Say whether the field may hold None."""
+        if row.name in ("profile", *CUSTOM_PROFILE):
+            return False
+        if row.name == "doppler":
+            return self.has("paths")
+        return row.nullable or row.default_in(self.name) is None
+
+
+_FLAT = {
+    "fading_source_c": "Fading Gain Source",
+    "fading_source_f": "Fading Envelope Source",
+    "fading_channel_cc": "Fading Channel",
+}
+BLOCKS = [
+    *(Block(name, label) for name, label in _FLAT.items()),
+    Block("selective_channel_cc", "Selective Fading Channel"),
+    Block("mimo_channel_cc", "MIMO Fading Channel"),
+    *(Block(name, f"{label} (NumPy)", numpy=True) for name, label in _FLAT.items()),
+]
