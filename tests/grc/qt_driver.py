@@ -9,7 +9,7 @@ import sys
 
 from PyQt5 import Qt, QtTest
 
-SLIDERS = ("alpha", "mu", "doppler")
+SLIDERS = ("alpha", "mu", "kappa", "doppler", "noise_db")
 
 
 def wait_for(sink, samples):

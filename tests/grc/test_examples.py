@@ -17,7 +17,7 @@ from .support import EXAMPLES, ROOT, load, run
 def test_compiling_in_place_overwrites_no_example(compiled):
     generated = {path.name for path in compiled.glob("*.py")}
     assert generated == set(re.findall(r"^/(.*)", (EXAMPLES / ".gitignore").read_text(), re.M))
-    assert not generated & {"qpsk.py", "qpsk_ber.py"}
+    assert not generated & {"qpsk.py", "qpsk_ber.py", "ber_sweep.py", "diversity.py"}
 
 
 def test_qpsk_fades_alike_from_python_and_from_grc(compiled):
@@ -56,7 +56,7 @@ def test_qt_example_draws_and_its_sliders_reach_the_running_channel(compiled, gr
     driver = [sys.executable, ROOT / "tests/grc/qt_driver.py", compiled, picture, 1]
     output = run("xvfb-run", "-a", *driver, env=grc_env | {"QT_QPA_PLATFORM": "xcb"})
     result = json.loads(output.splitlines()[-1])
-    assert result["values"] == pytest.approx([8, 10, 200], abs=0.051)
+    assert result["values"] == pytest.approx([8, 10, 30, 200, -60], abs=0.051)
     assert result["samples"] > 0
     assert result["hidden"] == [0, 0], "the window opens too small for its widgets"
     red, _, blue = np.moveaxis(image.imread(picture)[..., :3], -1, 0)
@@ -74,3 +74,27 @@ def test_stock_ofdm_link_works_through_eva_and_suffers_in_deep_fading(compiled, 
     usual = delivered()
     assert usual > 0.5
     assert 0 < delivered("--alpha", "1", "--mu", "0.3") < 0.9 * usual
+
+
+def near_error_rate(expected, bits=2_000_000, periods=20_000):
+    """Four standard errors: of the count, and of the fading's mean of a rate of at most 1/2."""
+    return pytest.approx(expected, abs=4 * np.sqrt(expected * (1 / bits + 0.5 / periods)))
+
+
+def test_first_link_lands_on_the_curve(compiled):
+    output = run(sys.executable, compiled / "first_link.py", "--snr-db", 5)
+    measured, printed = map(float, re.findall(r"\d\.\d+e-\d+", output))
+    expected = theory.ber(5, 2.4, 1.3, kappa=2)
+    assert printed == pytest.approx(expected, rel=0.005)
+    assert measured == near_error_rate(expected)
+    assert measured != near_error_rate(theory.ber(5, 2.4, 1.3))
+
+
+def test_two_by_two_link_has_zero_forcings_error_rate_and_suffers_from_correlation(compiled):
+    def error_rate(correlation):
+        flags = ["--alpha", 2, "--mu", 1, "--snr-db", 10, "--correlation", correlation]
+        return float(run(sys.executable, compiled / "mimo_2x2.py", *flags).split()[-1])
+
+    # With as many receivers as streams, each stream sees one Rayleigh link's statistics.
+    assert error_rate("low") == near_error_rate(theory.ber(10, 2, 1))
+    assert error_rate("high") > 5 * theory.ber(10, 2, 1)

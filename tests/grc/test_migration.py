@@ -29,6 +29,17 @@ def test_flat_power_and_band_edge():
     assert faster != pytest.approx(stock, rel=TOLERANCE)
 
 
+def test_line_of_sight_has_the_stock_blocks_depth():
+    def moments(channel):
+        (gains,) = outputs_of(channel, SAMPLES, signal=np.ones(SAMPLES))
+        return np.mean(np.abs(gains) ** 2), np.std(np.abs(gains) ** 2)
+
+    stock = moments(channels.fading_model(8, FDTS, True, 4, 1))
+    same, other = (moments(alphamu.fading_channel_cc(2, 1, FDTS, kappa=k, seed=1)) for k in (4, 2))
+    assert same == pytest.approx(stock, rel=TOLERANCE)
+    assert other != pytest.approx(stock, rel=TOLERANCE)
+
+
 def test_selective_power_delay_profile():
     delays, mags, spacing = [0, 3], [1, 0.5], 8
     impulses = np.arange(SAMPLES) % spacing == 0

@@ -66,6 +66,14 @@ def test_it_leaves_headroom_for_the_peaks(compiled, alpha, mu):
     assert np.mean(peaks / backoff > 1) > 0.1, "this input would not clip anyway"
 
 
+def test_gain_and_noise_are_set_against_the_receivers_full_scale(compiled):
+    n = 40_000
+    plain, _ = sent_for(compiled, [1] * n)
+    sent, backoff = sent_for(compiled, [1] * n, gain_db=-20, noise_db=-30)
+    noise = (sent - 0.1 * plain) / backoff
+    assert np.mean(np.abs(noise) ** 2) == pytest.approx(1e-3, rel=4 / np.sqrt(n))
+
+
 @pytest.mark.parametrize(("flags", "latency"), [([], 0.02), (["--latency", "5m"], 0.005)])
 def test_the_sink_starts_one_latency_after_the_source(compiled, monkeypatch, flags, latency):
     module = emulator(compiled, blocks.vector_source_c([1] * 100), blocks.vector_sink_c())

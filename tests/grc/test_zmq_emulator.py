@@ -40,19 +40,22 @@ def between_radios(script, *flags):
                 context.destroy(linger=0)
 
 
-def link(seed, samples, samp_rate=23.04e6):
-    return alphamu.Fader(2.4, 1.3, 70.0, samp_rate, seed=seed).apply(samples)
+def link(seed, samples, samp_rate=23.04e6, **settings):
+    fader = alphamu.MimoFader(2.4, 1.3, 70.0, samp_rate, n_tx=1, n_rx=1, seed=seed, **settings)
+    return fader.apply(samples[None])[0]
 
 
 def test_it_fades_both_directions_until_it_is_stopped(compiled):
     sent = carrier(8 * SUBFRAME)
-    with between_radios(compiled / "zmq_emulator.py") as (process, enb, ue):
+    settings = {"profile": "TDL-C", "delay_spread": 3e-7, "gain_db": -12, "noise_db": -40}
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in settings.items()]
+    with between_radios(compiled / "zmq_emulator.py", *flags) as (process, enb, ue):
         downlink, uplink = in_lock_step(enb, ue, sent)
         assert process.poll() is None
         process.send_signal(signal.SIGTERM)
         assert process.wait(30) == 0
-    np.testing.assert_array_equal(downlink, link(1, sent))
-    np.testing.assert_array_equal(uplink, link(2, sent.conj()))
+    np.testing.assert_array_equal(downlink, link(1, sent, **settings))
+    np.testing.assert_array_equal(uplink, link(2, sent.conj(), **settings))
 
 
 def with_endless_timeouts(compiled, folder, buffers):
