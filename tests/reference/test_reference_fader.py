@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The NumPy engine as a whole: the same statistics as the C++ one, by itself."""
 
+import copy
 import inspect
+import pickle
 import subprocess
 import sys
 
@@ -56,10 +58,42 @@ def test_cuts_and_skips_leave_the_gains_alone(method):
 def test_changes_do_not_make_the_gain_jump(method):
     fader = reference.Fader(2, 1.3, 1e-6, method=method, window=64)
     pieces = [fader.gains(100)]
-    for change in [{"mu": 0.7}, {"alpha": 4}, {"mu": 3}, {"doppler": 0}, {"r_hat": 0.2}]:
+    changes = [{"mu": 0.7}, {"alpha": 4}, {"mu": 3}, {"kappa": 2}, {"kappa": np.inf}, {"kappa": 0}]
+    for change in [*changes, {"gain_db": -6}, {"doppler": 0}, {"r_hat": 0.2}]:
         fader.update(**change)
         pieces.append(fader.gains(900))
     assert 0 < np.abs(np.diff(np.concatenate(pieces))).max() < 3 / 2048
+
+
+@pytest.mark.parametrize("method", ["rank", "exact"])
+def test_a_copy_continues_the_same_stream(method):
+    fader = reference.Fader(2, 1.3, 0.01, method=method, window=64, seed=None, noise_db=-9)
+    fader.gains(9000)
+    fader.update(mu=2.2, freq_offset=0.1)
+    fader.gains(500)
+    twins = [copy.copy(fader), copy.deepcopy(fader), pickle.loads(pickle.dumps(fader))]
+    expected = fader.apply(np.ones(9000))
+    for twin in twins:
+        np.testing.assert_array_equal(twin.apply(np.ones(9000)), expected)
+
+
+def test_the_repr_builds_the_same_fader():
+    fader = reference.Fader(2, 1.5, 0.01, method="classical", kappa=2)
+    text = "reference.Fader(alpha=2.0, mu=1.5, doppler=0.01, method='classical', kappa=2.0)"
+    assert repr(fader) == text
+    np.testing.assert_array_equal(eval(text).gains(9), fader.gains(9))
+
+
+def test_arguments_go_by_name_and_bad_ones_change_nothing():
+    fader = reference.Fader(2, 1, 0.01)
+    fader.set_alpha(alpha=3)
+    with pytest.raises(ValueError, match="mu must be"):
+        fader.update(alpha=4, mu=0)
+    with pytest.raises(TypeError, match="did you mean 'kappa'"):
+        fader.update(kapa=1)
+    with pytest.raises(TypeError, match="no argument 'seed'"):
+        fader.update(seed=1)
+    assert (fader.alpha(), fader.mu()) == (3, 1)
 
 
 def test_it_has_the_cpp_faders_methods():

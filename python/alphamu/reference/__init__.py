@@ -3,8 +3,8 @@
 
 The signatures and the statistics are the same as those of the C++ classes. The random
 numbers are NumPy's, so a seed gives other samples. The stages, in order, are in
-``_gaussians``, ``_maps``, ``_ranks``, ``_mixture``, ``_clock``, ``_process`` and ``_fader``.
-Their times are in grid points, eight to a Doppler period.
+``_gaussians``, ``_maps``, ``_ranks``, ``_mixture``, ``_clock``, ``_phase``, ``_process``,
+``_stream`` and ``_noise``. Their times are in grid points, eight to a Doppler period.
 """
 
 from ._blocks import fading_channel_cc, fading_source_c, fading_source_f

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The exact method's clock, which turns the channel's time t into the reference's time s."""
+"""The exact method's clock, which turns the channel's time t into the Gaussians' time s."""
 
 from __future__ import annotations
 
@@ -22,6 +22,16 @@ class Clock:
         self._index = 0
         self._integrate()
         self._begin = t
+
+    @property
+    def place(self) -> tuple[int, float]:
+        """The present stretch and its first t, with which a copy need not walk from the start."""
+        return self._index, self._begin
+
+    @place.setter
+    def place(self, place: tuple[int, float]) -> None:
+        self._index, self._begin = place
+        self._integrate()
 
     def __call__(self, t: Array) -> Array:
         """Return s at ascending times."""

@@ -3,13 +3,23 @@
 
 from __future__ import annotations
 
+import copy
+import threading
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..parameters import check_whole
 from ._controls import Controls
 from ._grid import GRID, Array
+from ._members import members_of
 from ._stream import Stream
+
+if TYPE_CHECKING:
+    from .._parameter_stubs import Fader as _Members
+else:
+    _Members = members_of("Fader")
 
 _MAX_SAMPLES = 2**31
 _MAX_POSITION = 2**60
@@ -17,7 +27,7 @@ _MAX_PERIODS = 1e10  # a float64 holds this time to a millionth of a period
 _MAX_WALKED_PERIODS = 1e6  # the exact method's clock walks through every one
 
 
-class Fader(Controls):
+class Fader(_Members, Controls):
     """One alpha-mu fading process. See `gnuradio.alphamu.Fader` for the parameters."""
 
     def gains(self, n: int) -> Array:
@@ -30,12 +40,11 @@ class Fader(Controls):
         return r
 
     def apply(self, x: ArrayLike) -> Array:
-        """Return the samples times the next gains, as complex64."""
+        """Return the samples times the next gains, plus any noise, as complex64."""
         samples = np.asarray(x, np.complex64)
         if samples.ndim != 1:
             raise ValueError(f"x must have one dimension, got shape {samples.shape}")
-        faded: Array = samples * self.gains(len(samples))
-        return faded
+        return self._fade(samples)[0]
 
     def skip(self, n: int) -> None:
         """Drop the next n gains."""
@@ -55,3 +64,10 @@ class Fader(Controls):
     def position(self) -> int:
         """Return the number of samples produced or skipped since the start."""
         return self._stream.position
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return {**vars(self), "_stream": copy.deepcopy(self._stream), "_lock": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Gaussian processes with a Doppler spectrum, and the classical reference of eq. (1)."""
+"""Gaussian processes with a Doppler spectrum, and the reference process of eq. (1)."""
 
 from __future__ import annotations
 
 from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -49,27 +50,45 @@ def spline(coefficients: Array, t: Array) -> Array:
     return np.asarray(sum(weight / 6 * coefficients[k + m] for m, weight in enumerate(weights)))
 
 
+class Sight(NamedTuple):
+    """A line of sight: its power, its turns in a Doppler period, and its phase at 0 in turns."""
+
+    power: float
+    shift: float
+    start: float
+
+    def tone(self, t: Array) -> Array:
+        """Return its complex amplitude."""
+        turns = self.start + self.shift * t / GRID % 1
+        return np.asarray(np.sqrt(self.power) * np.exp(2j * np.pi * turns))
+
+
 class Gaussians:
     """Independent complex Gaussian processes of unit power, numbered from 0."""
 
     def __init__(self, seed: int, spectrum: str) -> None:
         self._seed = seed
+        self._spectrum = spectrum
         self._rms = spectrum_bins(spectrum)
         self._hop = lru_cache(maxsize=256)(self._coefficients)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Gaussians, (self._seed, self._spectrum)
 
     def pair(self, number: int, t: Array) -> Array:
         """Return one process, whose real and imaginary parts are a pair of Gaussians."""
         return by_blocks(t, HOP, partial(self._within_hop, number))
 
-    def reference(self, n: int, t: Array) -> Array:
-        """Return the sum of n squared Gaussians, which is Gamma(n / 2) distributed.
+    def reference(self, n: int, t: Array, sight: Sight | None = None) -> Array:
+        """Return the sum of n squared Gaussians: Gamma(n / 2) distributed, without a ``sight``.
 
-        Pair 0 gives the phase, so a lone Gaussian is taken from pair 1.
+        That is added to pair 0. Pair 0 gives the phase too, so a lone Gaussian is from pair 1.
         """
         if n == 1:
-            x = self.pair(1, t).real ** 2
+            x = (self.pair(1, t).real + np.sqrt(sight.power if sight else 0)) ** 2
         else:
-            x = sum(np.abs(self.pair(number, t)) ** 2 for number in range(n // 2))
+            x = np.abs(self.pair(0, t) + (sight.tone(t) if sight and sight.power else 0)) ** 2
+            x = x + sum(np.abs(self.pair(number, t)) ** 2 for number in range(1, n // 2))
             if n % 2:
                 x = x + self.pair(n // 2, t).real ** 2
         positive: Array = np.maximum(x, 1e-30)

@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Signal = Callable[[Array], Array]
 """A function of ascending times."""
+Settings = dict[str, Any]
+"""Checked parameters by name."""
 
 GRID = 8
 """Grid points per Doppler period."""
 
-GAUSSIANS, DRAWS, MIXTURE, CLOCK = range(4)
+GAUSSIANS, DRAWS, MIXTURE, CLOCK, SIGHT, NOISE = range(6)
 
 
 def generator(seed: int, *key: int) -> np.random.Generator:

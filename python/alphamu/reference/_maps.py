@@ -1,19 +1,44 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Fixed maps from the reference x to the Gamma(mu) level z, and from z to the envelope."""
+"""Fixed maps from the reference process x to the level z, and from z to the envelope.
+
+Both are Gamma distributed, or with a line of sight of power ``lam`` = kappa mu its non-central
+form.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
-from scipy import special
-from scipy.interpolate import CubicSpline
+from scipy import optimize, special
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from ..theory._noncentral import Level
 from ._grid import Array
 
 
-def log_odds(shape: float, x: Array) -> Array:
-    """Return log(P / Q) of the Gamma(shape) distribution at x."""
+def _level(shape: float, lam: float) -> Level:
+    return Level(np.asarray(shape, float), np.asarray(lam, float))
+
+
+@lru_cache(maxsize=16)
+def _table(shape: float, lam: float) -> tuple[PchipInterpolator, PchipInterpolator]:
+    """Return log z against the log odds and back, since non-central quantiles are slow."""
+    odds = 8 * np.sinh(np.linspace(-3, 3, 801))
+    log_z = _level(shape, lam).quantile(-np.logaddexp(0, -odds), -np.logaddexp(0, odds))
+    return PchipInterpolator(odds, log_z), PchipInterpolator(log_z, odds)
+
+
+def _look_up(curve: PchipInterpolator, at: Array) -> Array:
+    return np.asarray(curve(np.clip(at, curve.x[0], curve.x[-1])))
+
+
+def log_odds(shape: float, x: Array, lam: float = 0.0) -> Array:
+    """Return log(P / Q) of the distribution at x."""
+    if lam:
+        return _look_up(_table(shape, lam)[1], np.log(x))
     tiny = np.finfo(float).tiny
     below = np.maximum(special.gammainc(shape, x), tiny)
     above = np.maximum(special.gammaincc(shape, x), tiny)
@@ -21,8 +46,10 @@ def log_odds(shape: float, x: Array) -> Array:
     return odds
 
 
-def log_quantile(shape: float, odds: Array) -> Array:
+def log_quantile(shape: float, odds: Array, lam: float = 0.0) -> Array:
     """Return log z at the given log odds, each tail from its own probability."""
+    if lam:
+        return _look_up(_table(shape, lam)[0], odds)
     z = np.empty_like(odds)
     low = odds < 0
     z[low] = special.gammaincinv(shape, special.expit(odds[low]))
@@ -32,29 +59,45 @@ def log_quantile(shape: float, odds: Array) -> Array:
     return np.where(z > 1e-100, np.log(np.maximum(z, 1e-100)), deep)
 
 
-def inverse_map(mu_ref: float, mu: float, x: Array) -> Array:
+def inverse_map(mu_ref: float, mu: float, x: Array, lam: float = 0.0) -> Array:
     """Return log z by eq. (24): z is as probable as x."""
-    return np.log(x) if mu_ref == mu else log_quantile(mu, log_odds(mu_ref, x))
+    return np.log(x) if mu_ref == mu else log_quantile(mu, log_odds(mu_ref, x, lam), lam)
+
+
+def _crossing_curve(shape: float, lam: float) -> tuple[float, Callable[[Array], Array]]:
+    """Return the log z that is crossed most often, and the log of that rate over another's."""
+    level = _level(shape, lam)
+
+    def rarity(u: Array) -> Array:
+        return u / 2 - level.log_density(u)
+
+    bounds = math.log(shape - 0.5) - 1, math.log(shape + lam) + 1
+    peak = optimize.minimize_scalar(rarity, None, bounds, (), "bounded", options={"xatol": 1e-9})
+    return peak.x, lambda u: rarity(u) - peak.fun
 
 
 class ExactMap:
     """The level map and the clock rate of the exact method, for mu > 1/2.
 
-    With a = mu_ref - 1/2 and b = mu - 1/2, z solves (z/b)^b e^(b-z) = (x/a)^a e^(a-x) on
-    the same side of b as x is of a.
+    z and x lie on the same side of the peaks of their crossing-rate curves, and at the same
+    fraction of them.
     """
 
-    def __init__(self, mu: float) -> None:
-        a, b = math.ceil(2 * mu) / 2 - 0.5, mu - 0.5
-        v = np.sinh(np.linspace(-np.arcsinh(800), np.arcsinh(60), 2000)) / 10  # log(x / a)
-        wanted = a / b * (np.expm1(v) - v)
-        # Bisect for y = log(z / b), between the peak and a bound on the same side.
-        inner, outer = np.zeros_like(v), np.where(v < 0, -wanted - 1, np.log(2 * wanted + 3))
-        for _ in range(80):
+    def __init__(self, mu: float, lam: float = 0.0) -> None:
+        x_peak, x_drop = _crossing_curve(math.ceil(2 * mu) / 2, lam)
+        z_peak, z_drop = _crossing_curve(mu, lam)
+        width = 0.1 / math.sqrt(1 + lam)
+        v = width * np.sinh(np.linspace(-np.arcsinh(80 / width), np.arcsinh(60), 2000))
+        v = v[np.abs(v) > width / 1000]  # at the peak itself, rounding would decide
+        wanted = x_drop(x_peak + v)
+        inner, outer = np.zeros_like(v), v
+        while (short := z_drop(z_peak + outer) < wanted).any():
+            outer = np.where(short, 2 * outer, outer)
+        for _ in range(50):
             y = (inner + outer) / 2
-            beyond = np.expm1(y) - y > wanted
+            beyond = z_drop(z_peak + y) > wanted
             inner, outer = np.where(beyond, inner, y), np.where(beyond, y, outer)
-        self._curve = CubicSpline(v + math.log(a), inner + math.log(b))
+        self._curve = CubicSpline(x_peak + v, z_peak + inner)
 
     def log_z(self, x: Array) -> Array:
         """Return the level."""
@@ -68,11 +111,23 @@ class ExactMap:
         return rate
 
 
-def envelope(log_z: Array, alpha: float, mu: float, r_hat: float | None) -> Array:
-    """Return r = r_hat (z / mu)^(1 / alpha), eq. (13), within the range of a float32."""
+@lru_cache(maxsize=16)
+def _log_power(alpha: float, mu: float, lam: float) -> float:
+    return float(_level(mu, lam).log_moment(np.asarray(2 / alpha)))
+
+
+def envelope(
+    log_z: Array,
+    alpha: float,
+    mu: float,
+    r_hat: float | None,
+    lam: float = 0.0,
+    gain_db: float = 0.0,
+) -> Array:
+    """Return r = r_hat (z / E[z])^(1 / alpha), eq. (13), within the range of a float32."""
     if r_hat is None:
-        log_scale = (math.lgamma(mu) - math.lgamma(mu + 2 / alpha)) / 2
+        log_scale = -_log_power(alpha, mu, lam) / 2
     else:
-        log_scale = math.log(r_hat) - math.log(mu) / alpha
-    r: Array = np.exp(np.clip(log_z / alpha + log_scale, -80, 80))
+        log_scale = math.log(r_hat) - math.log(mu + lam) / alpha
+    r: Array = np.exp(np.clip(log_z / alpha + log_scale + gain_db * math.log(10) / 20, -80, 80))
     return r

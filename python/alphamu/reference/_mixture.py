@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The random mixture of the two references, redrawn as the stream runs."""
+"""The random mixture of the two reference processes, redrawn as the stream runs."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ BRIDGE = 1 / 15
 
 
 def draws_lower(seed: int, mu: float, *segment: int) -> bool:
-    """Draw the lower reference with the probability of eq. (23)."""
+    """Draw the lower reference process with the probability of eq. (23)."""
     lower = math.floor(2 * mu) / 2
     return generator(seed, MIXTURE, *segment).random() < 2 * lower * (lower + 0.5 - mu) / mu
 

@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The sequence of gains: the sample clock, and the ramp that follows a change."""
+"""The sequence of gains: the sample clock, the frequency offset, and what follows a change."""
 
 from __future__ import annotations
+
+from fractions import Fraction
 
 import numpy as np
 
 from ._gaussians import Gaussians
-from ._grid import GRID, Array
-from ._maps import envelope
+from ._grid import GRID, Array, Settings
 from ._process import Process
-from ._settings import Settings
 
 RAMP = 2048
+"""Samples over which the envelope goes from the old settings' to the new."""
+PHASE_RAMP = 16 * GRID
+"""Grid points over which a new process's phase sheds the turn that made it continuous."""
 FRAME = 4096
 
 
@@ -21,12 +24,15 @@ class Stream:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.position = 0
-        self._gaussians = Gaussians(settings.seed, settings.spectrum)
+        self._gaussians = Gaussians(settings["seed"], settings["spectrum"])
         self._process = Process(settings, self._gaussians)
         self._changed_at = 0
         self._changed_time = 0.0
+        self._changed_turns = 0.0
         self._fading_out: list[tuple[float, Process, Settings]] = []
         self._ramp_end = -1
+        self._turn = 0.0
+        self._turned_at = 0.0
         self._frame_begin = 0
         self._frame = np.empty(0, np.complex64)
 
@@ -37,7 +43,7 @@ class Stream:
         while done < n:
             if self.position >= self._frame_begin + len(self._frame):
                 self._frame_begin = self.position - (self.position - self._changed_at) % FRAME
-                self._frame = self._gains(self._frame_begin + np.arange(FRAME))
+                self._frame = self._gains(self._frame_begin)
             piece = self._frame[self.position - self._frame_begin :][: n - done]
             out[done : done + len(piece)] = piece
             done += len(piece)
@@ -47,39 +53,54 @@ class Stream:
     def change(self, new: Settings) -> None:
         """Go on from the next sample with other settings."""
         old = self.settings
+        changed = {name for name in new if new[name] != old[name]}
+        if changed == {"noise_db"}:
+            self.settings = new
+            return
         now = self.time_of(np.array([self.position]))
-        if (new.alpha, new.mu, new.r_hat) != (old.alpha, old.mu, old.r_hat):
+        if changed & {"alpha", "mu", "kappa", "r_hat", "gain_db"}:
             share = max(0, self._ramp_end - self.position + 1) / RAMP
-            voices = [(share * weight, p, s) for weight, p, s in self._fading_out]
-            voices.append((1 - share, self._process, old))
-            # Dropping a voice this faint is a smaller step than the ramp's own.
-            self._fading_out = [voice for voice in voices if voice[0] > 0.1 / RAMP]
+            earlier = [(share * weight, p, s) for weight, p, s in self._fading_out]
+            earlier.append((1 - share, self._process, old))
+            # Dropping an envelope of so little weight is a smaller step than the ramp's own.
+            self._fading_out = [entry for entry in earlier if entry[0] > 0.1 / RAMP]
             self._ramp_end = self.position + RAMP - 1
-        if new.mu != old.mu:
-            reached = self._process.reference_time(now)
+        if changed & {"mu", "kappa"}:
+            reached, phase = self._process.gaussians_time(now), self._phase(now)
             self._process = Process(new, self._gaussians, (now[0], reached[0]))
+            self._turn = np.angle(np.exp(1j * (phase - self._process.phase(now))))[0]
+            self._turned_at = now[0]
+        self._changed_turns = self._offset_turns(self.position)
         self.settings = new
         self._changed_at, self._changed_time = self.position, now[0]
         self._frame = self._frame[:0]
 
     def time_of(self, samples: Array) -> Array:
         """Return the channel's time at those sample numbers."""
-        step = self.settings.doppler / self.settings.samp_rate * GRID
+        step = self.settings["doppler"] / self.settings["samp_rate"] * GRID
         t: Array = self._changed_time + (samples - self._changed_at) * step
         return t
 
-    def _gains(self, samples: Array) -> Array:
+    def _offset_turns(self, sample: int) -> float:
+        """Return the frequency offset's phase, from fractions, which no length of run rounds."""
+        step = Fraction(self.settings["freq_offset"]) / Fraction(self.settings["samp_rate"])
+        return (self._changed_turns + float(step * (sample - self._changed_at) % 1)) % 1
+
+    def _phase(self, t: Array) -> Array:
+        left = np.clip(1 - (t - self._turned_at) / PHASE_RAMP, 0, 1)
+        phase: Array = self._process.phase(t) + left * self._turn
+        return phase
+
+    def _gains(self, first: int) -> Array:
+        samples = first + np.arange(FRAME)
         t = self.time_of(samples)
-        r = _envelope(self._process, self.settings, t)
-        if samples[0] < self._ramp_end:
+        r = self._process.envelope(self.settings, t)
+        if first < self._ramp_end:
             weights = [weight for weight, _, _ in self._fading_out]
-            voices = [_envelope(process, old, t) for _, process, old in self._fading_out]
+            earlier = [process.envelope(old, t) for _, process, old in self._fading_out]
             share = np.maximum(0, self._ramp_end - samples) / RAMP
-            r = share * np.average(voices, axis=0, weights=weights) + (1 - share) * r
-        if self.settings.phase == "uniform":
-            r = r * self._process.phasor(t)
-        return r.astype(np.complex64)
-
-
-def _envelope(process: Process, settings: Settings, t: Array) -> Array:
-    return envelope(process.log_z(t), settings.alpha, settings.mu, settings.r_hat)
+            r = share * np.average(earlier, axis=0, weights=weights) + (1 - share) * r
+        step = self.settings["freq_offset"] / self.settings["samp_rate"]
+        turns = self._offset_turns(first) + step * np.arange(FRAME)
+        gains: Array = r * np.exp(1j * (self._phase(t) + 2 * np.pi * turns))
+        return gains.astype(np.complex64)
