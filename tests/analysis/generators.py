@@ -21,7 +21,7 @@ def gaussians(rng, size, doppler, spectrum="jakes"):
     return fft.ifft(lines, norm="forward")
 
 
-def reference(rng, size, doppler, mu_ref, spectrum="jakes"):
+def reference_process(rng, size, doppler, mu_ref, spectrum="jakes"):
     """A Gamma(mu_ref) process: the sum of 2 mu_ref squared Gaussians."""
     total = np.zeros(size)
     for left in range(round(2 * mu_ref), 0, -2):
@@ -45,13 +45,13 @@ def inverted(x, mu_ref, mu):
 
 
 def rm2_envelope(seed, size, doppler, alpha, mu, spectrum="jakes"):
-    """RM², on the lower reference for the share p of every 64 periods."""
+    """RM², on the lower reference process for the share p of every 64 periods."""
     rng = np.random.default_rng(seed)
     lower = np.floor(2 * mu) / 2
     p = 2 * lower * (lower + 0.5 - mu) / mu
 
     def mapped(mu_ref):
-        return inverted(reference(rng, size, doppler, mu_ref, spectrum), mu_ref, mu)
+        return inverted(reference_process(rng, size, doppler, mu_ref, spectrum), mu_ref, mu)
 
     if p in (0, 1):
         return envelope_of(mapped(lower if p else lower + 0.5), alpha, mu)

@@ -115,7 +115,7 @@ def test_a_moving_line_of_sight_crosses_as_a_simulated_one(mu):
     rng, size, doppler = np.random.default_rng(0), 2**20, 1 / 128
     tone = np.sqrt(3 * mu) * np.exp(2j * np.pi * 0.7 * doppler * np.arange(size))
     z = np.abs(generators.gaussians(rng, size, doppler) + tone) ** 2
-    r = np.sqrt((z + generators.reference(rng, size, doppler, mu - 1)) / (4 * mu))
+    r = np.sqrt((z + generators.reference_process(rng, size, doppler, mu - 1)) / (4 * mu))
     levels = theory.ppf([0.1, 0.5, 0.9], 2, mu, kappa=3)
     counted = np.array([np.count_nonzero(np.diff(r < level)) / 2 for level in levels])
     moving, still = (

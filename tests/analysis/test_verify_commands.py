@@ -6,14 +6,15 @@ import os
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu import measure, theory
 from gnuradio.alphamu.cli import main
-from gnuradio.alphamu.cli.verify import verdict
-from gnuradio.alphamu.cli.verify.flowgraph import channel_gains
+from gnuradio.alphamu.verification.sources import channel_gains
+from gnuradio.alphamu.verification.survey import Survey
 from matplotlib import image
 
 QUICK = "--periods 32768 --samples-per-period 64"
@@ -38,6 +39,7 @@ def having(result, status):
         "--alpha 0.8 --mu 0.3 --method inverse --spectrum flat",
         "--alpha 0.1 --mu 0.05 --window 512",
         "--alpha 50 --mu 20.2 --doppler 0.5",
+        "--alpha 2.4 --mu 1.3 --kappa 3 --los-doppler 0.7 --gain-db=-20",
     ],
 )
 def test_the_block_matches(capsys, flags):
@@ -45,6 +47,19 @@ def test_the_block_matches(capsys, flags):
     assert having(result, "mismatch") == []
     assert (status, result["verdict"], result["format_version"]) == (0, "match", 1)
     assert len(having(result, "ok")) >= 10
+
+
+def test_the_json_keeps_all_of_version_1(capsys):
+    stored = json.loads(Path(__file__).with_name("verify_v1.json").read_text("utf-8"))
+    flags = "--alpha 2 --mu 1 --method classical --periods 16384 --samples-per-period 64"
+    _, result = verify(capsys, flags)
+    assert stored.pop("channel").items() <= result["channel"].items()
+    for key in stored.keys() - {"version", "checks", "power_outside"}:
+        assert result[key] == stored[key]
+    for key in ("checks", "power_outside"):
+        for old, new in zip(stored[key], result[key], strict=True):
+            measured = {name: new[name] for name in ("measured", "low", "high")}
+            assert new == pytest.approx({**old, **measured})
 
 
 @pytest.mark.parametrize("name", ["doppler", "mu"])
@@ -111,10 +126,11 @@ def test_a_short_run_says_so_and_still_writes_its_files(capsys, tmp_path):
     [
         ("verify --alpha 2", "needs --mu"),
         ("verify --alpha 2 --mu 1 --doppler 0", "doppler 0"),
-        ("verify --alpha 2 --mu 1 --doppler 70", "half of --samp-rate"),
+        ("verify --alpha 2 --mu 1 --doppler 70", "half"),
+        ("verify --alpha 2 --mu 1 --kappa inf", "kappa inf"),
         ("verify --alpha 2 --mu 1 --periods 10", "too short"),
-        ("verify --alpha 2 --mu 1 --periods 1e15", "--periods must be"),
-        ("verify --alpha 2 --mu 1 --samples-per-period 0", "--samples-per-period must be"),
+        ("verify --alpha 2 --mu 1 --periods 1e15", "periods must be"),
+        ("verify --alpha 2 --mu 1 --samples-per-period 0", "samples per period must be"),
         ("verify --alpha 2 --mu 1.3 --method classical", "classical"),
         ("verify --alpha 2 --mu 0.3 --method exact", "rank"),
         ("verify --alpha 2 --mu 1 --plot out.doc", "must end in .png"),
@@ -147,7 +163,7 @@ def test_an_interrupt_stops_the_flowgraph(capsys, monkeypatch):
         return {t for t in threading.enumerate() if not t.name.startswith("Dummy")}
 
     before = running()
-    monkeypatch.setattr(verdict.Survey, "update", interrupt)
+    monkeypatch.setattr(Survey, "update", interrupt)
     assert main(["verify", "--alpha", "2", "--mu", "1", "--periods", "1G"]) == 130
     assert running() <= before
 

@@ -8,23 +8,18 @@ import dataclasses
 
 import pytest
 from gnuradio import alphamu
-from gnuradio.alphamu.cli.verify import checks, survey
-from gnuradio.alphamu.cli.verify.plan import Plan
-from gnuradio.alphamu.cli.verify.verdict import Verdict, verify
+from gnuradio.alphamu.verification import checks, survey
+from gnuradio.alphamu.verification.plan import Plan, settings_of
 from scipy import stats
-
-from .test_verify_verdicts import SETTINGS
 
 pytestmark = pytest.mark.slow
 
 
-def outcomes(seeds, changes, wrong="mu", factor=1):
-    def source(settings, samples):
-        yield alphamu.Fader(**{**settings, wrong: factor * settings[wrong]}).gains(samples)
-
+def results(seeds, changes, fader=alphamu.Fader):
+    settings = {"alpha": 2.4, "mu": 1.3, "doppler": 1 / 64, **changes}
+    periods = Plan.make(settings_of(settings)).needed
     for seed in range(seeds):
-        settings = {**SETTINGS, "phase": "uniform", "seed": seed, **changes}
-        yield verify(Plan.make(settings, Plan.make(settings).needed), source)
+        yield alphamu.verify(**settings, seed=seed, periods=periods, fader=fader)
 
 
 @pytest.mark.parametrize(
@@ -35,15 +30,20 @@ def outcomes(seeds, changes, wrong="mu", factor=1):
         {"alpha": 0.8, "mu": 0.3, "method": "inverse", "spectrum": "flat"},
         {"alpha": 2, "mu": 1, "method": "classical"},
         {"mu": 0.75, "method": "exact"},
+        {"mu": 1.3, "method": "exact"},
+        {"method": "inverse", "kappa": 3, "los_doppler": 0.7},
     ],
-    ids=["rank", "once", "inverse", "classical", "exact"],
+    ids=["rank", "once", "inverse", "classical", "exact", "exact phase", "line of sight"],
 )
 def test_false_alarms(changes):
     seeds, alarms, strict = 400, 0, 0
-    for outcome in outcomes(seeds, changes):
-        alarms += outcome.verdict is not Verdict.MATCH
-        bare = (dataclasses.replace(check, tolerance=0) for check in outcome.checks)
-        strict += any(check.status == checks.MISMATCH for check in bare)
+    for result in results(seeds, changes):
+        alarms += not result
+        # The phase's spread and swings are promises, which no formula gives exactly.
+        formulas = (c for c in result.checks if c.statistic not in ("phase_spread", "phase_swings"))
+        strict += any(
+            dataclasses.replace(c, tolerance=0).status == checks.MISMATCH for c in formulas
+        )
     print(f"\n{changes}: {alarms} of {seeds} seeds fail; {strict} with no tolerances")
     most = stats.binom.isf(1e-3, seeds, survey.FALSE_ALARM)
     assert alarms <= most
@@ -54,4 +54,14 @@ def test_false_alarms(changes):
 @pytest.mark.parametrize("name", ["doppler", "mu"])
 @pytest.mark.parametrize("factor", [0.9, 1.1])
 def test_misses(name, factor):
-    assert all(o.verdict is Verdict.MISMATCH for o in outcomes(50, {}, name, factor))
+    def wrong(**settings):
+        return alphamu.Fader(**{**settings, name: factor * settings[name]})
+
+    assert all(result.verdict == "mismatch" for result in results(50, {}, wrong))
+
+
+def test_misses_of_rayleighs_phase():
+    def wrong(**settings):
+        return alphamu.Fader(**{**settings, "phase": "rayleigh"})
+
+    assert all(result.verdict == "mismatch" for result in results(50, {}, wrong))

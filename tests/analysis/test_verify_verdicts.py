@@ -6,28 +6,17 @@ import functools
 
 import numpy as np
 import pytest
+from gnuradio import alphamu
 from gnuradio.alphamu import theory
-from gnuradio.alphamu.cli.verify import checks, report, survey
-from gnuradio.alphamu.cli.verify.plan import Plan
-from gnuradio.alphamu.cli.verify.verdict import Verdict, judge, verify
+from gnuradio.alphamu.verification import checks, report, survey
+from gnuradio.alphamu.verification.outcome import judge
+from gnuradio.alphamu.verification.plan import Plan, settings_of
 
 from . import generators
 
 PER_PERIOD, PERIODS = 64, 2**15
 DOPPLER, SIZE = 1 / PER_PERIOD, PERIODS * PER_PERIOD
-SETTINGS = {
-    "alpha": 2.4,
-    "mu": 1.3,
-    "doppler": DOPPLER,
-    "samp_rate": 1.0,
-    "r_hat": None,
-    "seed": 0,
-    "method": "rank",
-    "phase": "none",
-    "mixture": "stream",
-    "window": 2048,
-    "spectrum": "jakes",
-}
+SETTINGS = {"alpha": 2.4, "mu": 1.3, "doppler": DOPPLER, "phase": "none"}
 
 
 @functools.lru_cache(maxsize=1)
@@ -36,7 +25,7 @@ def right():
 
 
 def outcome_of(gains, **settings):
-    settings = {**SETTINGS, **settings}
+    settings = settings_of({**SETTINGS, **settings})
     run = survey.Survey(Plan.make(settings, int(len(gains) * settings["doppler"])))
     run.update(gains.astype(np.complex64))
     return judge(run)
@@ -45,13 +34,13 @@ def outcome_of(gains, **settings):
 def failures(gains, **settings):
     outcome = outcome_of(gains, **settings)
     failed = {check.statistic for check in outcome.checks if check.status == checks.MISMATCH}
-    assert outcome.verdict is (Verdict.MISMATCH if failed else Verdict.MATCH)
+    assert outcome.verdict == ("mismatch" if failed else "match")
     return failed
 
 
 def test_a_right_generator_passes():
-    outcome = outcome_of(generators.with_phase(right(), 0, DOPPLER), phase="uniform")
-    assert outcome.verdict is Verdict.MATCH
+    outcome = outcome_of(generators.with_phase(right(), 0, DOPPLER), phase="rayleigh")
+    assert outcome.verdict == "match"
     passed = {check.statistic for check in outcome.checks if check.status == checks.OK}
     assert passed == {check.statistic for check in outcome.checks}
     # One more each for the RMS Doppler spread and the full rate.
@@ -71,10 +60,10 @@ def test_mu_off_by_a_tenth(factor):
 
 @pytest.mark.parametrize("block_periods", [0.25, 4])
 def test_short_rank_blocks(block_periods):
-    reference = right().reshape(-1, int(block_periods * PER_PERIOD))
-    draws = np.sort(np.random.default_rng(1).gamma(1.3, size=reference.shape))
+    reference_process = right().reshape(-1, int(block_periods * PER_PERIOD))
+    draws = np.sort(np.random.default_rng(1).gamma(1.3, size=reference_process.shape))
     z = np.empty_like(draws)
-    np.put_along_axis(z, np.argsort(reference), draws, axis=1)
+    np.put_along_axis(z, np.argsort(reference_process), draws, axis=1)
     failed = failures(generators.envelope_of(z.ravel(), 2.4, 1.3))
     assert {"lcr", "afd", "correlation"} <= failed
     assert "cdf" not in failed
@@ -87,14 +76,14 @@ def test_wrong_level_and_clipped_peaks():
 
 def test_a_stuck_generator():
     outcome = outcome_of(np.ones(SIZE))
-    assert outcome.verdict is Verdict.MISMATCH
+    assert outcome.verdict == "mismatch"
     assert "MISMATCH" in report.as_text(outcome)
 
 
 def test_wrong_phase():
-    assert failures(right(), phase="uniform") == {"phase_cdf", "phase_correlation"}
+    assert failures(right(), phase="rayleigh") == {"phase_cdf", "phase_correlation"}
     fast = generators.with_phase(right(), 0, 1.2 * DOPPLER)
-    assert failures(fast, phase="uniform") == {"phase_correlation"}
+    assert failures(fast, phase="rayleigh") == {"phase_correlation"}
     assert failures(fast, phase="none") == {"off_axis"}
 
 
@@ -116,33 +105,38 @@ def test_rm2_does_not_pass_for_the_exact_method():
 
 
 @pytest.mark.parametrize("mu_ref", [0.5, 1.0])
-def test_the_reference_of_a_seed_is_found(mu_ref):
-    x = generators.reference(np.random.default_rng(0), SIZE, DOPPLER, mu_ref)
+def test_the_reference_process_of_a_seed_is_found(mu_ref):
+    x = generators.reference_process(np.random.default_rng(0), SIZE, DOPPLER, mu_ref)
     gains = generators.envelope_of(generators.inverted(x, mu_ref, 0.75), 2, 0.75)
     outcome = outcome_of(gains, alpha=2, mu=0.75, mixture="once")
-    assert (outcome.verdict, outcome.expected.mu_ref) == (Verdict.MATCH, mu_ref)
+    assert (outcome.verdict, outcome.expected.mu_ref) == ("match", mu_ref)
 
 
 def test_a_short_run_has_no_verdict():
     outcome = outcome_of(right()[: SIZE // 8])
-    assert outcome.verdict is Verdict.TOO_SHORT
-    assert "need --periods 32768" in report.as_text(outcome)
+    assert outcome.verdict == "too_short"
+    assert "need 32768 periods" in report.as_text(outcome)
 
 
 @pytest.mark.parametrize(("drift", "status"), [(0, checks.OK), (1e-3, checks.MISMATCH)])
 def test_a_clock_that_is_wrong_only_at_the_full_rate(drift, status):
-    def source(settings, samples):
-        step = settings["doppler"] * (1 + drift * (settings["doppler"] < DOPPLER / 2))
-        yield np.exp(2j * np.pi * step * np.arange(samples)).astype(np.complex64)
+    class Tone:
+        def __init__(self, doppler, **_):
+            self.step, self.position = doppler * (1 + drift * (doppler < DOPPLER / 2)), 0
 
-    plan = Plan.make({**SETTINGS, "doppler": DOPPLER / 7}, 512, PER_PERIOD)
-    last = verify(plan, source).checks[-1]
-    assert (plan.thinning, last.statistic, last.status) == (7, "full_rate", status)
+        def gains(self, n):
+            self.position += n
+            return np.exp(2j * np.pi * self.step * np.arange(self.position - n, self.position))
+
+    run = {"periods": 512, "samples_per_period": PER_PERIOD, "fader": Tone}
+    last = alphamu.verify(2.4, 1.3, DOPPLER / 7, **run).checks[-1]
+    assert (last.statistic, last.status) == ("full_rate", status)
 
 
-def test_chunks_do_not_change_the_checks():
+@pytest.mark.parametrize("options", [{}, {"kappa": 2, "los_doppler": 0.3, "freq_offset": 0.1}])
+def test_chunks_do_not_change_the_checks(options):
     gains = generators.with_phase(right()[: 2**16], 0, DOPPLER)
-    whole = outcome_of(gains, phase="uniform")
+    whole = outcome_of(gains, phase="uniform", **options)
     run = survey.Survey(whole.survey.plan)
     for chunk in np.array_split(gains, 37):
         run.update(chunk)

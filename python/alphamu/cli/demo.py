@@ -5,14 +5,15 @@ from __future__ import annotations
 
 import argparse
 
+from ..verification import report, verify
+from ..verification.checks import MISMATCH, OK
+from ..verification.plan import settings_of
 from .arguments import add_channel_arguments, channel_settings
-from .verify import report
-from .verify.checks import MISMATCH, OK
-from .verify.plan import Plan
-from .verify.verdict import verify
+from .progress import Progress
+from .verify import EXIT_STATUS
 
 _DEFAULTS = {"alpha": 2.4, "mu": 1.3, "doppler": 100.0, "samp_rate": 25600.0}
-_SHOWN = ("mean_power", "mu", "cdf", "lcr", "afd")
+_SHOWN = ("mean_power", "mu", "nakagami_m", "cdf", "lcr", "afd")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,16 +23,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Run the flowgraph and print the main statistics, and any other that is off."""
-    plan = Plan.make(channel_settings(args))
+    settings = settings_of(channel_settings(args))
     print("QPSK source -> alphamu.fading_channel_cc -> compare with what was sent")
-    print(report.describe(plan.settings), flush=True)
-    outcome = verify(plan)
+    print(report.describe(settings), flush=True)
+    with Progress("measuring", 1) as progress:
+        result = verify(**settings, progress=progress.advance)
     shown = [
         check
-        for check in outcome.checks
+        for check in result.checks
         if check.status == MISMATCH or (check.status == OK and check.statistic in _SHOWN)
     ]
-    print(f"{plan.samples:,} symbols over {plan.periods:,} Doppler periods\n")
+    print(f"Over {result.periods:,} Doppler periods\n")
     print(report.table(shown))
-    print(f"\n{report.verdict_line(outcome)} 'gr-alphamu verify' lists and plots them all.")
-    return outcome.verdict.exit_status
+    print(f"\n{result.summary} 'gr-alphamu verify' lists and plots them all.")
+    return EXIT_STATUS[result.verdict]

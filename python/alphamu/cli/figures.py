@@ -7,6 +7,7 @@ import argparse
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -15,17 +16,20 @@ from scipy import special
 
 from .. import measure, theory
 from ..parameters import check_whole
+from ..verification.expected import Expected
+from ..verification.plan import settings_of
+from ..verification.sources import channel_gains
 from . import figure_files
 from .arguments import whole_number
 from .progress import Progress
-from .verify.expected import Expected
-from .verify.flowgraph import channel_gains
 
 _NAKAGAMI_M = 1.75
 _MUS = (0.75, 1.25, 1.75, 2.25, 2.75)
 _ERROR_MUS = _MUS[:3]
 _NAMES = ("fig4_crossing_rate", "fig5_fade_duration", "crossing_error")
 _LEVELS_DB = np.arange(-30, 9, 2.0)
+_CURVE_DB = np.linspace(_LEVELS_DB[0], _LEVELS_DB[-1], 200)
+_LEVEL_LABEL = "level against RMS (dB)"
 _SHARES = np.array([1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.9, 0.99])
 # Samples per Doppler period. Each level is measured at the first rate that resolves its fades.
 _RATES = (256, 2048, 16384, 150000)
@@ -64,7 +68,7 @@ def _alpha(mu: float) -> float:
 def _simulate(mu: float, method: str, samples: int, seed: int) -> _Points:
     alpha = _alpha(mu)
     settings = {"alpha": alpha, "mu": mu, "seed": seed, "method": method}
-    (expected,) = Expected.candidates({**settings, "mixture": "stream", "spectrum": "jakes"})
+    (expected,) = Expected.candidates(settings_of(settings))
     levels = np.append(10 ** (_LEVELS_DB / 20), theory.ppf(_SHARES, alpha, mu))
     shares = theory.cdf(levels, alpha, mu).clip(max=1 - 1e-12)
     found = np.full((4, len(levels)), np.nan)
@@ -91,29 +95,48 @@ def _key(label: str, style: str, marker: str = "", fill: str = "black") -> Line2
     return Line2D([], [], color="black", ls=style, lw=1, marker=marker, ms=4, mfc=fill, label=label)
 
 
-def _paper_figure(name: str, runs: dict[float, _Points]) -> Figure:
+def _curve(name: str, mu: float, **how: Any) -> np.ndarray:
+    return np.asarray(getattr(theory, name)(10 ** (_CURVE_DB / 20), _alpha(mu), mu, **how))
+
+
+def _crossing_figure(runs: dict[float, _Points]) -> Figure:
     figure = Figure(figsize=(6.4, 4.8), constrained_layout=True)
     axes = figure.subplots()
-    statistic = getattr(theory, name)
-    db = np.linspace(_LEVELS_DB[0], _LEVELS_DB[-1], 200)
     for index, (mu, run) in enumerate(runs.items()):
-        curve, colour = (10 ** (db / 20), _alpha(mu), mu), f"C{index}"
-        axes.semilogy(db, statistic(*curve), color=colour, lw=1, label=_label(mu))
-        axes.semilogy(db, statistic(*curve, model="rm2"), "--", color=colour, lw=1)
-        if name == "afd":
-            axes.semilogy(db, theory.afd(*curve, model="rm2", one_stream=True), ":", color=colour)
-        axes.semilogy(_LEVELS_DB, getattr(run, name)[: len(_LEVELS_DB)], "o", color=colour, ms=3.5)
-    if name == "lcr":
-        keys = [_key("classical (5)", "-"), _key("RM² (33)", "--")]
-        axes.set(ylabel="crossings per Doppler period", ylim=(1e-4, 2))
-    else:
-        keys = [_key("classical (6)", "-"), _key("RM² (34)", "--"), _key("RM², one stream", ":")]
-        axes.set(ylabel="average fade duration (Doppler periods)", ylim=(1e-3, 100))
-    keys.append(_key("simulated, one stream", "", "o"))
-    place = "lower center" if name == "lcr" else "upper left"
-    axes.legend(handles=[*axes.get_legend_handles_labels()[0], *keys], fontsize=8, loc=place)
-    axes.set(xlabel="level against RMS (dB)", title=f"Nakagami m = {_NAKAGAMI_M}")
+        colour = f"C{index}"
+        axes.semilogy(_CURVE_DB, _curve("lcr", mu), color=colour, lw=1, label=_label(mu))
+        axes.semilogy(_CURVE_DB, _curve("lcr", mu, model="rm2"), "--", color=colour, lw=1)
+        axes.semilogy(_LEVELS_DB, run.lcr[: len(_LEVELS_DB)], "o", color=colour, ms=3.5)
+    keys = [_key("classical", "-"), _key("RM²", "--"), _key("simulated", "", "o")]
+    handles = [*axes.get_legend_handles_labels()[0], *keys]
+    axes.legend(handles=handles, fontsize=8, loc="lower center")
+    axes.set(ylabel="crossings per Doppler period", ylim=(1e-4, 2))
+    axes.set(xlabel=_LEVEL_LABEL, title=f"Crossing rate at Nakagami m = {_NAKAGAMI_M}")
     axes.grid(alpha=0.3)
+    return figure
+
+
+def _duration_figure(runs: dict[float, _Points]) -> Figure:
+    figure = Figure(figsize=(9, 5.6), constrained_layout=True)
+    *panels, corner = figure.subplots(2, 3, sharey=True).flat
+    for axes, (mu, run) in zip(panels, runs.items(), strict=True):
+        axes.semilogy(_CURVE_DB, _curve("afd", mu), "k", lw=1, label="classical")
+        for style, one_stream, label in (
+            ("C1--", False, "RM², mean over realisations"),
+            ("C0:", True, "RM², one stream"),
+        ):
+            durations = _curve("afd", mu, model="rm2", one_stream=one_stream)
+            axes.semilogy(_CURVE_DB, durations, style, label=label)
+        measured = run.afd[: len(_LEVELS_DB)]
+        axes.semilogy(_LEVELS_DB, measured, "C0o", ms=3.5, label="simulated, one stream")
+        axes.set(ylim=(1e-4, 100))
+        axes.set_title(_label(mu), fontsize=10)
+        axes.grid(alpha=0.3)
+    corner.axis("off")
+    corner.legend(*panels[0].get_legend_handles_labels(), loc="center", fontsize=9)
+    figure.suptitle(f"Fade duration at Nakagami m = {_NAKAGAMI_M}")
+    figure.supxlabel(_LEVEL_LABEL, fontsize=10)
+    figure.supylabel("average fade duration (Doppler periods)", fontsize=10)
     return figure
 
 
@@ -142,10 +165,10 @@ def _error_figure(runs: dict[str, dict[float, _Points]]) -> Figure:
         axes.set_xlabel("depth: share of time below the level")
         axes.grid(alpha=0.3)
     ticks = (0.8, 1, 1.2, 1.5, 2, 3, 4, 5, 6)
-    panels[0].set(ylabel="crossing rate / classical rate (5)", ylim=(0.75, 6.5))
+    panels[0].set(ylabel="crossing rate / classical rate", ylim=(0.75, 6.5))
     panels[0].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     panels[0].set_yticks([], minor=True)
-    keys = [_key("measured, 95% interval", "", "o"), _key("RM² theory (33)", "--")]
+    keys = [_key("measured, 95% interval", "", "o"), _key("RM² theory", "--")]
     panels[1].legend(handles=[*panels[1].get_legend_handles_labels()[0], *keys], fontsize=8)
     return figure
 
@@ -169,7 +192,7 @@ def run(args: argparse.Namespace) -> int:
             for mu in mus:
                 runs[method][mu] = _simulate(mu, method, args.samples, args.seed)
                 progress.advance()
-    figures = [*(_paper_figure(name, runs["rank"]) for name in ("lcr", "afd")), _error_figure(runs)]
+    figures = [_crossing_figure(runs["rank"]), _duration_figure(runs["rank"]), _error_figure(runs)]
     for figure, path in zip(figures, paths, strict=True):
         figure_files.save(figure, path)
         print(path)

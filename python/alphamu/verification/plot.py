@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import special
 
-from ... import measure, theory
-from .checks import SMALLEST_LEVEL, UNDERFLOW, level_obstacles
+from .. import measure, theory
+from .checks import UNDERFLOW, level_obstacles
 from .expected import Expected
+from .outcome import Outcome
 from .report import verdict_line
 from .survey import SHARES
-from .verdict import Outcome
 
 _CURVE = special.expit(np.linspace(special.logit(SHARES[0]), special.logit(SHARES[-1]), 200))
 _MEASURED, _EXPECTED, _OTHER = "C0", "black", "C1"
@@ -21,12 +21,14 @@ _MEASURED, _EXPECTED, _OTHER = "C0", "black", "C1"
 
 def _level_db(outcome: Outcome, shares: np.ndarray) -> np.ndarray:
     """Levels against the RMS value."""
-    return 20 * np.log10(theory.ppf(shares, *outcome.survey.shape[:2]).clip(1e-300))
+    survey = outcome.survey
+    return 20 * np.log10(theory.ppf(shares, *survey.shape[:2], kappa=survey.kappa).clip(1e-300))
 
 
 def _level_panel(axes: Axes, outcome: Outcome, name: str) -> None:
     expected, settings = outcome.expected, outcome.survey.plan.settings
-    shares = _CURVE[theory.ppf(_CURVE, *outcome.survey.shape) >= SMALLEST_LEVEL]
+    survey = outcome.survey
+    shares = _CURVE[theory.ppf(_CURVE, *survey.shape, kappa=survey.kappa) >= survey.smallest_level]
     curve_db = _level_db(outcome, shares)
     values = shares if name == "cdf" else getattr(expected, name)(shares)
     label = "theory" if name == "cdf" else "RM²" if expected.model == "rm2" else "classical"
@@ -55,9 +57,9 @@ def _correlation_panel(axes: Axes, outcome: Outcome, phase: bool) -> None:
     correlation = survey.phase_correlation if phase else survey.correlation
     lags = np.linspace(0, correlation.lags[-1], 400)
     curve = expected.phase_correlation(lags) if phase else expected.correlation(lags)
-    axes.plot(
-        lags, curve, color=_EXPECTED, linewidth=1, label="Gaussian pair" if phase else "theory"
-    )
+    if phase or expected.has_correlation:
+        label = "Rayleigh's phase" if phase else "theory"
+        axes.plot(lags, curve, color=_EXPECTED, linewidth=1, label=label)
     estimate = correlation.coefficient()
     axes.plot(correlation.lags, estimate.value, "o", color=_MEASURED, ms=2.5, label="measured")
     axes.set_xlabel("lag (Doppler periods)")
@@ -84,7 +86,7 @@ def draw(outcome: Outcome) -> Figure:
         _level_panel(axes, outcome, name)
     _correlation_panel(panels[3], outcome, phase=False)
     _spectrum_panel(panels[4], outcome)
-    if settings["phase"] == "none":
+    if outcome.survey.phase_kind in ("none", "sight"):
         panels.pop().remove()
     else:
         _correlation_panel(panels[5], outcome, phase=True)
@@ -101,7 +103,9 @@ def draw(outcome: Outcome) -> Figure:
         axes.grid(alpha=0.3)
         axes.legend(fontsize=8, loc="lower center" if axes is panels[1] else "best")
     figure.suptitle(
-        "α = {alpha:g}, μ = {mu:g}, {method}, {spectrum}, seed {seed}. ".format(**settings)
+        "α = {alpha:g}, μ = {mu:g}, κ = {kappa:g}, {method}, {spectrum}, seed {seed}. ".format(
+            **settings
+        )
         + verdict_line(outcome),
         fontsize=10,
     )

@@ -1,21 +1,36 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""``gr-alphamu verify``: run the channel block and hold it against the theory.
-
-plan (how long, at what rate) → flowgraph → survey (measurements) → checks → report and plot.
-"""
+"""``gr-alphamu verify``: run the channel block and hold it against the theory."""
 
 from __future__ import annotations
 
 import argparse
 import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from ..._atomic import atomic_write, check_writable
-from .. import figure_files
-from ..arguments import add_channel_arguments, channel_settings, whole_number
-from . import report
-from .plan import SAMPLES_PER_PERIOD, Plan
-from .verdict import verify
+from .._atomic import atomic_write, check_writable
+from ..verification import verify
+from ..verification.plan import SAMPLES_PER_PERIOD
+from . import figure_files
+from .arguments import add_channel_arguments, channel_settings, whole_number
+from .progress import Progress
+
+#: By verdict. 2 is for errors.
+EXIT_STATUS = {"match": 0, "mismatch": 1, "too_short": 3}
+
+
+@contextmanager
+def _log_to_standard_error() -> Iterator[None]:
+    """GNU Radio logs to standard output by default, where it would spoil the JSON."""
+    saved = os.dup(1)
+    try:
+        os.dup2(2, 1)
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,8 +66,7 @@ def run(args: argparse.Namespace) -> int:
     """Verify the channel and return the verdict's exit status."""
     settings = channel_settings(args, {"doppler": 0.0})
     if not hasattr(args, "doppler"):
-        settings["doppler"] = settings["samp_rate"] / max(args.samples_per_period, 2)
-    plan = Plan.make(settings, args.periods, args.samples_per_period)
+        settings["doppler"] = None
     to_file = args.json not in (None, "-")
     if to_file:
         check_writable(args.json)
@@ -61,14 +75,14 @@ def run(args: argparse.Namespace) -> int:
         if to_file and Path(args.json).resolve() == Path(args.plot).resolve():
             raise ValueError("--json and --plot name the same file")
 
-    outcome = verify(plan)
-    document = json.dumps(report.as_json(outcome), indent=2, allow_nan=False)
-    print(document if args.json == "-" else report.as_text(outcome))
+    length = {"periods": args.periods, "samples_per_period": args.samples_per_period}
+    with _log_to_standard_error(), Progress("measuring", 1) as progress:
+        result = verify(**settings, **length, progress=progress.advance)
+    document = json.dumps(result.to_dict(), indent=2, allow_nan=False)
+    print(document if args.json == "-" else result)
     if to_file:
         with atomic_write(args.json) as file:
             file.write(f"{document}\n".encode())
     if args.plot is not None:
-        from .plot import draw
-
-        figure_files.save(draw(outcome), args.plot)
-    return outcome.verdict.exit_status
+        figure_files.save(result.plot(), args.plot)
+    return EXIT_STATUS[result.verdict]

@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ... import __version__
+from .. import __version__
+from ..parameters import PARAMETERS
 from . import checks
 from .checks import Check
+from .outcome import Outcome
 from .survey import FALSE_ALARM
-from .verdict import Outcome, Verdict
 
 _FORMAT_VERSION = 1
 # Just past the Doppler shift, clear of the blur of the spectrum's window; and further out.
@@ -22,6 +23,7 @@ _BAND_EDGES = (1.02, 2.0, 4.0)
 _LABELS = {
     "mean_power": "mean power",
     "mu": "mu, from the moments of R^alpha",
+    "nakagami_m": "Nakagami m of R^(alpha/2)",
     "cdf": "time below the {:g} quantile",
     "sf": "time above the {:g} quantile",
     "lcr": "crossings per period at {:g}",
@@ -29,15 +31,19 @@ _LABELS = {
     "correlation": "R^alpha correlation, lag {:.3g}",
     "phase_cdf": "phase below {:g} degrees",
     "phase_correlation": "phase correlation, lag {:.3g}",
+    "phase_spread": "RMS Doppler spread at alpha 2",
+    "phase_swings": "phase steps over 45 degrees",
+    "phase_scatter": "phase scatter about the line of sight",
     "off_axis": "gains off the positive real axis",
     "rms_doppler": "RMS Doppler spread / doppler",
     "full_rate": "gap to the gains at full rate",
 }
 _REMEDIES = {
-    checks.FEW_FADES: "more --periods would reach these levels",
-    checks.UNRESOLVED: "fades or gaps last under ten samples; see --samples-per-period, --doppler",
+    checks.FEW_FADES: "more periods would reach these levels",
+    checks.UNRESOLVED: "too brief for this sampling; more samples per period would resolve it",
     checks.UNDERFLOW: "gains this small do not fit the block's output type",
     checks.TOO_SLOW: "at the full rate, the gain would not move within a few seconds' run",
+    checks.NO_FORMULA: "with a line of sight, the theory has none for this method and mu",
     checks.HEAVY_TAIL: "rare peaks carry the mean, and this run holds too few of them",
 }
 
@@ -46,15 +52,21 @@ def _number(value: float) -> str:
     return "-" if math.isnan(value) else f"{value:.4g}"
 
 
+def label(check: Check) -> str:
+    """What a check measures, in words."""
+    return _LABELS[check.statistic].format(check.at)
+
+
 def _row(check: Check) -> tuple[str, ...]:
-    fixed = not check.relative and math.isfinite(check.high - check.low) and check.tolerance
+    fixed = not check.relative and math.isfinite(check.high - check.low + check.expected)
+    fixed = fixed and check.tolerance >= 0.01
     show = "{:.4f}".format if fixed else _number
     return (
-        _LABELS[check.statistic].format(check.at),
+        label(check),
         show(check.measured),
         f"{show(check.low)} to {show(check.high)}" if check.low < check.high else "",
         show(check.expected),
-        f"{check.tolerance:.0%}" if check.relative else f"{check.tolerance:g}",
+        f"{check.tolerance:.0%}" if check.relative else f"{check.tolerance:.2g}",
         "MISMATCH" if check.status == checks.MISMATCH else check.status,
     )
 
@@ -72,12 +84,11 @@ def table(chosen: Iterable[Check]) -> str:
 
 
 def describe(settings: dict[str, Any]) -> str:
-    """The channel's settings as keyword arguments."""
-    ordered = {**dict.fromkeys(("alpha", "mu", "doppler")), **settings}
+    """The channel's settings as keyword arguments, less most of those at their default."""
     return ", ".join(
         f"{name}={value:.10g}" if isinstance(value, float) else f"{name}={value!r}"
-        for name, value in ordered.items()
-        if value is not None
+        for name, value in settings.items()
+        if value != PARAMETERS[name].default or name in ("seed", "method")
     )
 
 
@@ -88,10 +99,10 @@ def verdict_line(outcome: Outcome) -> str:
         sum(check.status == status for check in outcome.checks)
         for status in (checks.OK, checks.MISMATCH)
     )
-    if outcome.verdict is Verdict.TOO_SHORT:
+    if outcome.verdict == "too_short":
         return (
             f"TOO SHORT TO JUDGE: the run has {plan.periods} Doppler periods; "
-            f"these settings need --periods {plan.needed} or more."
+            f"these settings need {plan.needed} periods or more."
         )
     if failed:
         return f"MISMATCH: {failed} of {passed + failed} checks failed."
@@ -112,7 +123,7 @@ def as_text(outcome: Outcome) -> str:
     plan, expected = outcome.survey.plan, outcome.expected
     model = "the classical model" if expected.model == "classical" else "RM2"
     if expected.mu_ref is not None:
-        model += f" on the reference mu = {expected.mu_ref:g}, the one that fits this seed best"
+        model += f" on its reference process of mu = {expected.mu_ref:g}, which fits this seed best"
     lines = [
         f"fading_channel_cc({describe(plan.settings)})",
         f"{plan.periods} Doppler periods of {plan.per_period:.4g} samples"
@@ -147,7 +158,7 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
         "format": "gr-alphamu-verify",
         "format_version": _FORMAT_VERSION,
         "version": __version__,
-        "verdict": outcome.verdict.value,
+        "verdict": outcome.verdict,
         "channel": plan.settings,
         "model": outcome.expected.model,
         "mu_ref": outcome.expected.mu_ref,

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Running ``fading_channel_cc`` in a flowgraph, and handing its output over in chunks."""
+"""Gains in chunks: from ``fading_channel_cc`` in a flowgraph, or from a fader."""
 
 from __future__ import annotations
 
-import os
 import queue
 import threading
-from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator
 from typing import Any
 
 import numpy as np
@@ -15,6 +13,7 @@ from gnuradio import blocks, gr
 from numpy.typing import NDArray
 
 Gains = NDArray[np.complex64]
+Source = Callable[[dict[str, Any], int], Generator[Gains, None, None]]
 
 _CHUNK = 2**18
 _POLL_SECONDS = 0.05
@@ -46,20 +45,8 @@ class _QueueSink(gr.sync_block):
         return len(taken) if self._left and not self.closed.is_set() else -1
 
 
-@contextmanager
-def _log_to_standard_error() -> Iterator[None]:
-    """GNU Radio logs to standard output by default, where it would spoil the JSON."""
-    saved = os.dup(1)
-    try:
-        os.dup2(2, 1)
-        yield
-    finally:
-        os.dup2(saved, 1)
-        os.close(saved)
-
-
 def _flowgraph(settings: dict[str, Any], sink: _QueueSink) -> gr.top_block:
-    from ... import fading_channel_cc
+    from .. import fading_channel_cc
 
     symbols = np.array([1, 1j, -1, -1j])[np.random.default_rng(0).integers(4, size=4099)]
     source = blocks.vector_source_c(symbols.tolist(), True)
@@ -78,10 +65,9 @@ def channel_gains(settings: dict[str, Any], samples: int) -> Generator[Gains, No
 
     Closing the generator stops the flowgraph.
     """
-    with _log_to_standard_error():
-        sink = _QueueSink(samples)
-        top = _flowgraph(settings, sink)
-        top.start()
+    sink = _QueueSink(samples)
+    top = _flowgraph(settings, sink)
+    top.start()
     waiter = threading.Thread(target=top.wait, daemon=True)
     waiter.start()
     try:
@@ -99,3 +85,18 @@ def channel_gains(settings: dict[str, Any], samples: int) -> Generator[Gains, No
         sink.closed.set()
         top.stop()
         waiter.join()
+
+
+def fader_gains(
+    make: Callable[..., Any], settings: dict[str, Any], samples: int
+) -> Generator[Gains, None, None]:
+    """Yield the gains of ``make(**settings)``."""
+    fader = make(**settings)
+    for done in range(0, samples, _CHUNK):
+        n = min(_CHUNK, samples - done)
+        gains = np.asarray(fader.gains(n), np.complex64)
+        if gains.shape != (n,):
+            raise ValueError(
+                f"the fader's gains({n}) must have the shape ({n},), got {gains.shape}"
+            )
+        yield gains

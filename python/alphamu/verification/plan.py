@@ -6,9 +6,10 @@ from __future__ import annotations
 import math
 import secrets
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
-from ...parameters import check_whole
+from ..parameters import RANGES, bind, check_keywords, check_range, check_whole, checked, taken_by
 
 SAMPLES_PER_PERIOD = 256
 SHORTEST_RUN = 512
@@ -17,12 +18,38 @@ _SHORTEST_JUDGED = 2**14
 _MOST_SAMPLES = 10**12
 
 
+def settings_of(
+    given: dict[str, Any], samples_per_period: int = SAMPLES_PER_PERIOD
+) -> dict[str, Any]:
+    """Return checked settings of a channel that has statistics, with a seed drawn if need be."""
+    check_keywords("verify", given, taken_by("fading_source_c"))
+    settings = bind("fading_source_c", (), {"doppler": None, **given})
+    per_period = check_whole("samples per period", samples_per_period, 2, 2**20)
+    if settings["doppler"] is None:
+        settings["doppler"] = check_range("samp_rate", settings["samp_rate"]) / per_period
+    settings = checked(settings)
+    if settings["doppler"] == 0:
+        raise ValueError("at doppler 0 the gain is one constant, which has no statistics")
+    if settings["kappa"] == math.inf:
+        raise ValueError("at kappa inf the gain is one tone, which has no statistics")
+    scale = (settings["r_hat"] or 1) * 10 ** (settings["gain_db"] / 20)
+    low, high = RANGES["r_hat"]
+    if not low <= scale <= high:
+        raise ValueError(
+            f"r_hat and gain_db together must scale the gain by {low:g} to {high:g}, "
+            f"for float32 to hold its statistics, got {scale:.6g}"
+        )
+    if settings["seed"] is None:
+        settings["seed"] = secrets.randbits(64)
+    return settings
+
+
 @dataclass(frozen=True)
 class Plan:
     """A run of ``periods`` Doppler periods, at every ``thinning``-th of the user's samples.
 
     The engine works on the channel's own clock, so a block with ``thinning`` times the Doppler
-    gives just those samples, and far sooner. `verdict.verify` checks that it does.
+    gives just those samples, and far sooner. `verify` checks that it does.
     """
 
     settings: dict[str, Any]
@@ -37,21 +64,16 @@ class Plan:
         periods: int | None = None,
         samples_per_period: int = SAMPLES_PER_PERIOD,
     ) -> Plan:
-        """Plan a run for checked channel settings, and draw the seed if there is none."""
-        check_whole("--samples-per-period", samples_per_period, 2, 2**20)
-        if settings["doppler"] == 0:
-            raise ValueError("at doppler 0 the gain is one constant, which has no statistics")
-        if settings["seed"] is None:
-            settings = {**settings, "seed": secrets.randbits(64)}
+        """Plan a run for what `settings_of` gave."""
         if periods is None:
             periods = max(_USUAL_RUN, 16 * _memory(settings))
-        check_whole("--periods", periods, 1, _MOST_SAMPLES // samples_per_period)
+        periods = check_whole("periods", periods, 1, _MOST_SAMPLES // int(samples_per_period))
         full_rate = min(settings["samp_rate"] / settings["doppler"], 1e30)
         thinning = max(1, math.floor(full_rate / samples_per_period + 1e-9))
         plan = cls(settings, periods, full_rate / thinning, thinning)
         if periods < SHORTEST_RUN:
             raise ValueError(
-                f"--periods {periods} is too short to measure: a verdict needs {plan.needed}"
+                f"a run of {periods} periods is too short to measure: a verdict needs {plan.needed}"
             )
         return plan
 
@@ -75,7 +97,10 @@ class Plan:
         """The settings of the block that is measured."""
         if self.thinning == 1:
             return self.settings
-        return {**self.settings, "doppler": self.settings["samp_rate"] / self.per_period}
+        rate = self.settings["samp_rate"]
+        turns = Fraction(self.settings["freq_offset"]) / Fraction(rate) * self.thinning
+        aliased = float(turns - round(turns)) * rate
+        return {**self.settings, "doppler": rate / self.per_period, "freq_offset": aliased}
 
 
 def _memory(settings: dict[str, Any]) -> int:

@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
-from ... import measure, theory
+from .. import measure, theory
+from ..theory._envelope import Envelope
 from .expected import Expected
 from .survey import SHARES, Survey
 
@@ -26,12 +26,13 @@ UNRESOLVED = "unresolved"
 UNDERFLOW = "below float32"
 HEAVY_TAIL = "tail too heavy"
 TOO_SLOW = "too slow"
+NO_FORMULA = "no formula"
 
-# Just above the level at which the engine holds a gain, to keep it a normal float32.
-SMALLEST_LEVEL = 1e-34
 _CHECKED_SHARES = (1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999)
 _CHECKED_LAGS = (0.125, 0.25, 0.375, 0.625, 1.0, 2.0, 5.0)
 _FEWEST_FADES = 100
+# From each mu up, the most swings that the phase may have, over those of Rayleigh's.
+_MOST_SWINGS = ((2.0, 1 / 43), (1.3, 1 / 4.3), (1.0, 1.0))
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,13 @@ def level_obstacles(survey: Survey, expected: Expected) -> list[tuple[str | None
     resolved = expected.resolved(SHARES, plan.per_period)
     obstacles = []
     for level, count, sharp in zip(survey.levels.levels, fades, resolved, strict=True):
-        both = UNDERFLOW if level < SMALLEST_LEVEL else FEW_FADES if count < _FEWEST_FADES else None
+        both = (
+            UNDERFLOW
+            if level < survey.smallest_level
+            else FEW_FADES
+            if count < _FEWEST_FADES
+            else None
+        )
         obstacles.append((both, both or (None if sharp else UNRESOLVED)))
     return obstacles
 
@@ -109,13 +116,15 @@ def _level_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
 def _moment_checks(survey: Survey) -> Iterator[Check]:
     alpha, mu, _ = survey.shape
     # An interval for a mean holds only once the skewness has averaged out.
-    log_moments = special.gammaln(mu + np.array([0, 4, 6]) / alpha)
-    skewness = math.exp(log_moments @ [0.5, -1.5, 1]) / math.sqrt(survey.plan.periods)
-    power, skipped = float(theory.moment(2, *survey.shape)), HEAVY_TAIL if skewness > 0.1 else None
+    log_moments = Envelope(alpha, mu, 1, survey.kappa).log_z_moment(np.array([4, 6]))
+    skewness = math.exp(log_moments @ [-1.5, 1]) / math.sqrt(survey.plan.periods)
+    power = float(theory.moment(2, *survey.shape, kappa=survey.kappa))
+    skipped = HEAVY_TAIL if skewness > 0.1 else None
     yield Check("mean_power", None, *_entry(survey.power.moment()), power, 0.01, True, skipped)
-    lost = (SMALLEST_LEVEL / survey.r_hat) ** alpha > 1e-3
-    clusters = _entry(survey.clusters.nakagami_m())
-    yield Check("mu", None, *clusters, mu, 0.02, True, UNDERFLOW if lost else None)
+    lost = math.log(survey.smallest_level / survey.r_hat) * alpha > math.log(1e-3)
+    name, skipped = "nakagami_m" if survey.kappa else "mu", UNDERFLOW if lost else None
+    m = mu * (1 + survey.kappa) ** 2 / (1 + 2 * survey.kappa)
+    yield Check(name, None, *_entry(survey.clusters.nakagami_m()), m, 0.02, True, skipped)
 
 
 def _lag_checks(
@@ -127,24 +136,45 @@ def _lag_checks(
         yield Check(name, float(lags[i]), *_entry(estimate, i), value, tolerance, relative=False)
 
 
-def _phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
-    settings = survey.plan.settings
-    if settings["phase"] == "none":
-        count = float(survey.off_axis)
-        yield Check("off_axis", None, count, count, count, 0, 0, relative=False)
-        return
-    quadrants = survey.quadrants.cdf()
-    for i in range(3):
-        yield Check("phase_cdf", 90.0 * (i - 1), *_entry(quadrants, i), (i + 1) / 4, 0.01)
-    # The exact method's clock runs the phase too, which then has no formula.
-    if settings["method"] != "exact" or (2 * settings["mu"]) % 1 == 0:
+def _pair_phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
+    if not expected.clocked:
         theoretical = expected.phase_correlation(survey.phase_correlation.lags)
         yield from _lag_checks("phase_correlation", survey.phase_correlation, theoretical, 0.02)
     if survey.shape[:2] == (2, 1):
-        spread = float(theory.rms_doppler(spectrum=settings["spectrum"]))
+        spread = float(theory.rms_doppler(spectrum=survey.plan.settings["spectrum"]))
         skipped = UNRESOLVED if survey.plan.per_period < 8 else None
         measured = _entry(survey.spectrum.rms_doppler())
         yield Check("rms_doppler", None, *measured, spread, 0.03, True, skipped)
+
+
+def _cluster_phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
+    mu, steps, rate = survey.shape[1], survey.steps, survey.plan.per_period
+    spread = float(theory.rms_doppler(spectrum=survey.plan.settings["spectrum"])) / math.sqrt(mu)
+    # A difference over 1/16 period reads the slope low by about 1%.
+    skipped = UNRESOLVED if rate < 16 else None
+    yield Check("phase_spread", None, *_entry(steps.rms_doppler()), spread, 0.05, True, skipped)
+    most = next(ratio for lowest, ratio in _MOST_SWINGS if mu >= lowest)
+    most *= expected.rayleigh_swings(steps.step)
+    skipped = UNRESOLVED if rate < 63.999 else None
+    yield Check("phase_swings", steps.step, *_entry(steps.swings()), 0, most, False, skipped)
+
+
+def _phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
+    if survey.phase_kind == "none":
+        count = float(survey.off_axis)
+        yield Check("off_axis", None, count, count, count, 0, 0, relative=False)
+    elif survey.phase_kind == "sight":
+        measured = _entry(survey.scatter.circular_variance())
+        skipped = NO_FORMULA if expected.clocked else None
+        yield Check(
+            "phase_scatter", None, *measured, expected.circular_variance(), 0.02, True, skipped
+        )
+    else:
+        quadrants = survey.quadrants.cdf()
+        for i in range(3):
+            yield Check("phase_cdf", 90.0 * (i - 1), *_entry(quadrants, i), (i + 1) / 4, 0.01)
+        motion = _pair_phase_checks if survey.phase_kind == "pair" else _cluster_phase_checks
+        yield from motion(survey, expected)
 
 
 def run_checks(survey: Survey, expected: Expected) -> list[Check]:
@@ -152,10 +182,15 @@ def run_checks(survey: Survey, expected: Expected) -> list[Check]:
     plan = survey.plan
     tolerance = 0.04 if plan.settings["method"] == "exact" else 0.02
     theoretical = expected.correlation(survey.correlation.lags)
+    correlations = _lag_checks("correlation", survey.correlation, theoretical, tolerance)
+    if not expected.has_correlation:
+        correlations = (
+            dataclasses.replace(c, expected=math.nan, skipped=NO_FORMULA) for c in correlations
+        )
     checks = [
         *_moment_checks(survey),
         *_level_checks(survey, expected),
-        *_lag_checks("correlation", survey.correlation, theoretical, tolerance),
+        *correlations,
         *_phase_checks(survey, expected),
     ]
     if plan.periods < plan.needed:
