@@ -43,15 +43,15 @@ def z_of(r, alpha, mu):
     return mu * mp.mpf(float(r)) ** alpha
 
 
-def rank_in(reference, z, mu):
-    """The Gamma(reference) value with the rank of z in Gamma(mu)."""
+def rank_in(mu_ref, z, mu):
+    """The Gamma(mu_ref) value with the rank of z in Gamma(mu)."""
     below = mp.gammainc(mu, 0, z, regularized=True)
-    start = theory.h(float(mp.sqrt(z / mu)), reference, mu) ** 2 * reference
+    start = theory.h(float(mp.sqrt(z / mu)), mu_ref, mu) ** 2 * mu_ref
     limits = (lambda x: (0, x)) if below < 0.5 else (lambda x: (x, mp.inf))
     target = mp.log(mp.gammainc(mu, *limits(z), regularized=True))
 
     def excess(u):
-        return mp.log(mp.gammainc(reference, *limits(mp.exp(u)), regularized=True)) - target
+        return mp.log(mp.gammainc(mu_ref, *limits(mp.exp(u)), regularized=True)) - target
 
     return mp.exp(mp.findroot(excess, (mp.log(start), mp.log(start) + 1e-6)))
 

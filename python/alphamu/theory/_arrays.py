@@ -34,12 +34,11 @@ def parameter(name: str, value: ArrayLike) -> Array:
 def line_of_sight(kappa: ArrayLike) -> Array:
     """Check ``kappa`` against the generators' range, which includes infinity."""
     array = np.asarray(kappa)
-    low, high = RANGES.get("kappa", (0, 1000))
+    low, high = RANGES["kappa"]
     if array.dtype.kind in "iuf":
         for value in array[~((array >= low) & (array <= high) | (array == np.inf))][:1]:
             raise ValueError(f"kappa must be from {low:g} to {high:g}, or inf, got {value:.12g}")
-    array = real("kappa", kappa)
-    return array
+    return real("kappa", kappa)
 
 
 def no_line_of_sight(function: str, kappa: ArrayLike) -> Array:

@@ -49,9 +49,9 @@ def bivariate_pdf(
 
     def log_joint(u1: Array, u2: Array) -> Array:
         terms = []
-        for weight, reference in parts:
-            first, second = (envelope.z.same_quantile(u, reference) for u in (u1, u2))
-            terms.append((weight, _log_dependence(first, second, reference, log_delta)))
+        for weight, ref_shape in parts:
+            first, second = (envelope.z.same_quantile(u, ref_shape) for u in (u1, u2))
+            terms.append((weight, _log_dependence(first, second, ref_shape, log_delta)))
         marginals = sum(envelope.z.log_density(u) + envelope.log_u_slope(u) for u in (u1, u2))
         return np.asarray(marginals + log_weighted_sum(terms))
 
@@ -79,8 +79,8 @@ def acf(
     envelope = Envelope(alpha, mu, r_hat, no_line_of_sight("acf", kappa))
     log_delta = log_power_correlation(x, doppler, spectrum)
     total = np.zeros(())
-    for weight, reference in components(envelope, model, mu_ref):
-        shapes = np.stack(np.broadcast_arrays(envelope.alpha, envelope.mu, reference), axis=-1)
+    for weight, ref_shape in components(envelope, model, mu_ref):
+        shapes = np.stack(np.broadcast_arrays(envelope.alpha, envelope.mu, ref_shape), axis=-1)
         lags, _ = np.broadcast_arrays(log_delta, shapes[..., 0])
         part = np.empty(lags.shape)
         for shape in np.unique(shapes.reshape(-1, 3), axis=0):

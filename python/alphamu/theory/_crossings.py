@@ -21,8 +21,8 @@ def _log_rates(
 ) -> list[tuple[Array, Array]]:
     """Weight and log crossing rate of each reference process, at an RMS Doppler spread of 1."""
     rates = []
-    for weight, reference in parts:
-        mapped, source = z.same_quantile(u, reference), Level(reference, z.lam)
+    for weight, ref_shape in parts:
+        mapped, source = z.same_quantile(u, ref_shape), Level(ref_shape, z.lam)
         log_rate = source.log_density(mapped) - mapped / 2 + math.log(4 * math.pi) / 2
         rates.append((weight, log_rate + log_rate_factor(mapped, source, shift)))
     return rates
@@ -48,8 +48,8 @@ def lcr(
     """Downward crossings of the level ``x`` per unit of time.
 
     Classical, eq. (5): sqrt(2 pi) doppler z^(mu - 1/2) exp(-z) / Gamma(mu), which is
-    infinite at x = 0 if mu < 1/2. RM², eq. (33): the weighted rates of the two references
-    at the level of the same rank. Other spectra scale it by their `rms_doppler`.
+    infinite at x = 0 if mu < 1/2. RM², eq. (33): the weighted rates of the two reference
+    processes at the level of the same rank. Other spectra scale it by their `rms_doppler`.
 
     With a still line of sight the classical rate is doppler sqrt(2 pi z) times the density of z.
     """
@@ -78,8 +78,8 @@ def afd(
 ) -> Array:
     """Average length of a fade below the level ``x``.
 
-    Classical, eq. (6): `cdf` / `lcr`. RM², eq. (34): the weighted mean of the two references'
-    durations, which is the average over seeds under ``mixture="once"``.
+    Classical, eq. (6): `cdf` / `lcr`. RM², eq. (34): the weighted mean of the two reference
+    processes' durations: the average over seeds under ``mixture="once"``.
 
     ``one_stream=True`` gives `cdf` / `lcr` for RM² too. That is what one stream has under the
     generators' default, ``mixture="stream"``.
@@ -129,13 +129,13 @@ def joint_pdf(
 
     def log_joint(u: Array) -> Array:
         terms = []
-        for weight, reference in parts:
-            mapped = envelope.z.same_quantile(u, reference)
-            # The square root of the reference moves with deviation sqrt(2) pi spread.
+        for weight, ref_shape in parts:
+            mapped = envelope.z.same_quantile(u, ref_shape)
+            # The square root of the reference process moves with deviation sqrt(2) pi spread.
             log_deviation = (
                 np.log(math.sqrt(8) * math.pi * spread)
                 - mapped / 2
-                - envelope.z.log_map_slope(u, mapped, reference)
+                - envelope.z.log_map_slope(u, mapped, ref_shape)
                 - envelope.log_u_slope(u)
             )
             exponent = np.exp(2 * (np.log(speed) - log_deviation)) / 2

@@ -2,7 +2,7 @@
 """The autocorrelation of the envelope as a power series in delta.
 
 The bivariate gamma density is diagonal in the Laguerre polynomials. So if the envelope is
-g(x) of a reference x, the double integral (20) is the sum of c_n^2 delta^n, with c_n the
+g(x) of a reference process x, the double integral (20) is the sum of c_n^2 delta^n, with c_n the
 Laguerre coefficients of g. For the classical model that sum is the 2F1 series of eq. (9).
 Series here are for unit mean power, so their terms add up to 1.
 """
@@ -80,25 +80,25 @@ def _nodes(mu: float, power: float) -> tuple[Array, Array]:
 
 
 @functools.lru_cache(maxsize=64)
-def series(alpha: float, mu: float, reference: float) -> Series:
-    """The series of an alpha-mu envelope that is rank-matched to a Gamma(reference) process."""
+def series(alpha: float, mu: float, ref_shape: float) -> Series:
+    """The series of an alpha-mu envelope that is rank-matched to a Gamma(ref_shape) process."""
     envelope = Envelope(alpha, mu)
-    if reference == mu:
+    if ref_shape == mu:
         n = np.arange(_TERMS - 1)
         ratios = (n - 1 / alpha) ** 2 / ((n + mu) * (n + 1))
         first = np.exp(2 * envelope.log_z_moment(1.0) - envelope.log_z_moment(2.0))
         return _power_law_series(np.cumprod(np.append(first, ratios)), mu, 1 / alpha)
 
-    x, weights = _nodes(reference, 1 / alpha)
-    mapped = Level(np.asarray(reference), np.zeros(())).same_quantile(np.log(x), envelope.mu)
+    x, weights = _nodes(ref_shape, 1 / alpha)
+    mapped = Level(np.asarray(ref_shape), np.zeros(())).same_quantile(np.log(x), envelope.mu)
     level = np.exp(envelope.log_level(mapped))
     previous, current = np.zeros_like(x), np.sqrt(weights)
     target = level * current
     coefficients = np.empty(_TERMS)
     for k in range(_TERMS):
         coefficients[k] = target @ current
-        following = (2 * k + reference - x) * current - math.sqrt(
-            k * (k + reference - 1)
+        following = (2 * k + ref_shape - x) * current - math.sqrt(
+            k * (k + ref_shape - 1)
         ) * previous
-        previous, current = current, following / math.sqrt((k + 1) * (k + reference))
-    return _power_law_series(coefficients**2, reference, reference / (mu * alpha))
+        previous, current = current, following / math.sqrt((k + 1) * (k + ref_shape))
+    return _power_law_series(coefficients**2, ref_shape, ref_shape / (mu * alpha))

@@ -14,7 +14,7 @@ _MODELS = ("classical", "rm2")
 
 
 def _bracketed(mu: ArrayLike, kappa: ArrayLike) -> Array:
-    """A line of sight is added to a pair of Gaussians, so it needs a reference of 1 or more."""
+    """A line of sight is added to a pair of Gaussians, so mu_ref must be 1 or more."""
     return np.maximum(parameter("mu", mu), line_of_sight(kappa) > 0)
 
 
@@ -28,20 +28,20 @@ def mixture_references(mu: ArrayLike, *, kappa: ArrayLike = 0) -> tuple[Array, A
 
 
 def mixture_probability(mu: ArrayLike, *, kappa: ArrayLike = 0) -> Array:
-    """The probability of the lower reference, eq. (23): 2 mu_L (mu_U - mu) / mu."""
+    """The probability of the lower reference process, eq. (23): 2 mu_L (mu_U - mu) / mu."""
     wanted = _bracketed(mu, kappa)
     lower, upper = mixture_references(wanted)
     return result(2 * lower * (upper - wanted) / wanted)
 
 
-def _reference(mu_ref: ArrayLike) -> Array:
+def _ref_shape(mu_ref: ArrayLike) -> Array:
     return real("mu_ref", mu_ref, 0.5, RANGES["mu"][1] + 0.5)
 
 
 def components(
     envelope: Envelope, model: str, mu_ref: ArrayLike | None
 ) -> list[tuple[Array, Array]]:
-    """The (weight, reference) pairs of a model. The classical one is its own reference."""
+    """The (weight, mu_ref) of each reference process. The classical model is its own."""
     mu = envelope.mu
     if not isinstance(model, str) or model not in _MODELS:
         raise ValueError(f"model must be one of {', '.join(_MODELS)}, got {model!r}")
@@ -50,10 +50,10 @@ def components(
             raise ValueError("mu_ref applies only to model='rm2'")
         return [(np.ones(()), mu)]
     if mu_ref is not None:
-        return [(np.ones(()), _reference(mu_ref))]
+        return [(np.ones(()), _ref_shape(mu_ref))]
     lower, upper = mixture_references(mu, kappa=envelope.kappa)
     weight = mixture_probability(mu, kappa=envelope.kappa)
-    # Below mu = 1/2 the lower reference is 0, with weight 0.
+    # Below mu = 1/2 the lower mu_ref is 0, with weight 0.
     pairs = [(weight, np.maximum(lower, 0.5)), (1 - weight, upper)]
     return [pair for pair in pairs if np.any(pair[0]) or not weight.size]
 
@@ -69,34 +69,34 @@ def log_weighted_sum(terms: list[tuple[Array, Array]]) -> Array:
 def _nakagami_pair(
     mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike, kappa: Array
 ) -> tuple[Envelope, Array]:
-    return Envelope(2.0, mu, np.sqrt(positive("omega", omega)), kappa), _reference(mu_ref)
+    return Envelope(2.0, mu, np.sqrt(positive("omega", omega)), kappa), _ref_shape(mu_ref)
 
 
-def _log_h(u: Array, output: Envelope, reference: Array) -> tuple[Array, Array]:
-    mapped = output.z.same_quantile(u, reference)
-    return mapped, output.log_level(mapped + np.log(output.mu / reference))
+def _log_h(u: Array, output: Envelope, ref_shape: Array) -> tuple[Array, Array]:
+    mapped = output.z.same_quantile(u, ref_shape)
+    return mapped, output.log_level(mapped + np.log(output.mu / ref_shape))
 
 
 def h(
     r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0, *, kappa: ArrayLike = 0
 ) -> Array:
-    """The reference level that rank matching turns into the Nakagami level ``r``, eq. (29).
+    """The reference process's level that is matched to the Nakagami level ``r``, eq. (29).
 
     Both are Nakagami envelopes of mean power ``omega``. For an alpha-mu level R, pass
     r = R^(alpha/2) and omega = r_hat^alpha. There is no form for a ``kappa`` other than 0.
     """
-    output, reference = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h", kappa))
-    return output.evaluate(lambda u: _log_h(u, output, reference)[1], r=r)
+    output, ref_shape = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h", kappa))
+    return output.evaluate(lambda u: _log_h(u, output, ref_shape)[1], r=r)
 
 
 def h_prime(
     r: ArrayLike, mu_ref: ArrayLike, mu: ArrayLike, omega: ArrayLike = 1.0, *, kappa: ArrayLike = 0
 ) -> Array:
     """The derivative of `h` in ``r``, eq. (30). At r = 0 it is infinite if mu < mu_ref."""
-    output, reference = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h_prime", kappa))
+    output, ref_shape = _nakagami_pair(mu_ref, mu, omega, no_line_of_sight("h_prime", kappa))
 
     def log_slope(u: Array) -> Array:
-        mapped, log_h = _log_h(u, output, reference)
-        return log_h - output.log_level(u) + output.z.log_map_slope(u, mapped, reference)
+        mapped, log_h = _log_h(u, output, ref_shape)
+        return log_h - output.log_level(u) + output.z.log_map_slope(u, mapped, ref_shape)
 
     return output.evaluate(log_slope, r=r)
