@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 #
-# What `make install` and a wheel contain.
+# What `make install`, a wheel and the .deb contain.
 
-set(grc_blocks_dir share/gnuradio/grc/blocks)
+set(gnuradio_data_dir share/gnuradio)
 
 if(SKBUILD)
     set(package_dir gnuradio/alphamu)
     set(library_from_package .)
     install(TARGETS gnuradio-alphamu LIBRARY DESTINATION ${package_dir})
-    set(grc_blocks_dir "${SKBUILD_DATA_DIR}/${grc_blocks_dir}")
+    set(gnuradio_data_dir "${SKBUILD_DATA_DIR}/${gnuradio_data_dir}")
 else()
     include(CMakePackageConfigHelpers)
     set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-alphamu")
@@ -20,8 +20,6 @@ else()
     install(FILES cmake/gnuradio-alphamuConfig.cmake
                   "${PROJECT_BINARY_DIR}/gnuradio-alphamuConfigVersion.cmake"
             DESTINATION "${config_dir}")
-    install(DIRECTORY examples/ DESTINATION share/gnuradio/examples/alphamu
-            USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
     if(NOT TARGET uninstall)
         add_custom_target(uninstall
@@ -30,8 +28,10 @@ else()
     endif()
 endif()
 
-install(DIRECTORY grc/ DESTINATION "${grc_blocks_dir}"
+install(DIRECTORY grc/ DESTINATION "${gnuradio_data_dir}/grc/blocks"
         FILES_MATCHING PATTERN "*.block.yml" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY examples/ DESTINATION "${gnuradio_data_dir}/examples/alphamu"
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN .gitignore EXCLUDE)
 
 if(NOT ALPHAMU_PYTHON)
     return()

@@ -10,7 +10,7 @@ venv=$build/venv
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 gnuradio_packages=(gnuradio gnuradio-dev pybind11-dev)
-build_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev libfftw3-dev
+build_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev
     python3-dev python3-venv python3-numpy python3-scipy python3-matplotlib python3-soundfile)
 
 say() { printf 'gr-alphamu: %s\n' "$*" >&2; }
@@ -38,10 +38,11 @@ list_dependencies() {
 gr-alphamu needs:
   GNU Radio 3.10 with its headers, and the pybind11 it was built with
   a C++17 compiler, make, and CMake 3.21 or later
-  Highway 1.0.3 or later, Eigen 3.3 or later, the Boost headers, and single-precision FFTW
+  Highway 1.0.3 or later, Eigen 3.3 or later, and the Boost headers
   Python 3.10 or later with its headers, venv, NumPy, SciPy and Matplotlib
   for WAV files: soundfile
-  for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb; codec2 for the slow ones
+  for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb
+  for the slow tests: codec2, and optionally Dask's distributed
   for the benchmark: IT++
 END
 }
@@ -55,21 +56,28 @@ missing_packages() {
     done
 }
 
+# Runs apt-get install as root: directly, or through sudo.
+apt_install() {
+    local sudo=()
+    if (($(id -u) != 0)); then
+        has sudo || fail "there is no sudo; as root, run: apt-get install $*"
+        sudo=(sudo)
+        say "apt-get needs sudo"
+    fi
+    # One unreachable third-party source fails the update, but need not fail the install.
+    [[ $* == *.deb ]] || quietly "${sudo[@]}" apt-get update || true
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -q \
+        --no-install-recommends -o DPkg::Lock::Timeout=120 "$@" >&2 </dev/null
+}
+
 # Installs the named Debian packages, if this is Debian or Ubuntu and any is missing.
 need_packages() {
     uses_apt || return 0
-    local missing sudo=()
+    local missing
     read -r -d '' -a missing < <(missing_packages "$@") || true
     ((${#missing[@]})) || return 0
-    if (($(id -u) != 0)); then
-        has sudo || fail "there is no sudo; as root, run: apt-get install ${missing[*]}"
-        sudo=(sudo)
-    fi
-    say "installing ${missing[*]}${sudo[*]:+ (with sudo)}"
-    # One unreachable third-party source fails the update, but need not fail the install.
-    quietly "${sudo[@]}" apt-get update || true
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -q \
-        --no-install-recommends -o DPkg::Lock::Timeout=120 "${missing[@]}" >&2 </dev/null || {
+    say "installing ${missing[*]}"
+    apt_install "${missing[@]}" || {
         list_dependencies
         fail "could not install ${missing[*]}; the packages are in Debian 12 and Ubuntu 24.04 on"
     }
@@ -163,7 +171,7 @@ install_pip() {
 is_built() {
     [[ -f $build/built && -f $build/CMakeCache.txt ]] &&
         compgen -G "$(printf %q "$build")/python/gnuradio/alphamu/alphamu_python*.so" >/dev/null &&
-        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib tools \
+        [[ -z $(cd "$root" && find CMakeLists.txt pyproject.toml cmake include lib tools/*.py \
             python/{CMakeLists.txt,alphamu/bindings,alphamu/*.json} \
             -newer "$build/built" -print -quit) && ! $root/python/alphamu -nt $build/built ]]
 }

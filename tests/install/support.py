@@ -11,11 +11,12 @@ import pytest
 from gnuradio import alphamu
 
 from ..grc.cases import BASE, Case
-from ..grc.support import ROOT, block, environment, flowgraph, grcc, run, save
+from ..grc.support import EXAMPLES, ROOT, block, environment, flowgraph, grcc, run, save
 
 # The Python that the running venv was made from, which is GNU Radio's.
 SYSTEM_PYTHON = sys._base_executable
 VERSION = re.search(r'^version = "(.*)"', (ROOT / "pyproject.toml").read_text(), re.M)[1]
+NOT_SOURCES = shutil.ignore_patterns(".git", "build", "build-*", "dist", "__pycache__", ".*_cache")
 
 
 def build_folder():
@@ -49,8 +50,7 @@ def outside_the_checkout(home, **changes):
 
 def copy_of_the_tree(folder):
     """A git repository with the sources as they are now."""
-    junk = shutil.ignore_patterns(".git", "build", "build-*", "dist", "__pycache__", ".*_cache")
-    shutil.copytree(ROOT, folder, ignore=junk)
+    shutil.copytree(ROOT, folder, ignore=NOT_SOURCES)
     git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     run(*git, "init", "-q")
     run(*git, "add", ".")
@@ -66,12 +66,8 @@ def check_command(command, env, folder):
     assert (folder / "gains.cf32").read_bytes() == expected.tobytes()
 
 
-def check_grc(python, prefix, env, folder):
-    """GRC finds the installed descriptions, and a flowgraph runs on the installed module."""
-    blocks_dir = prefix / "share/gnuradio/grc/blocks"
-    names = [{path.name for path in f.glob("*.block.yml")} for f in (blocks_dir, ROOT / "grc")]
-    assert names[0] == names[1] == {path.name for path in blocks_dir.iterdir()}
-
+def save_flowgraph(folder):
+    """It becomes installed.py, which writes flowgraph.cf32 and prints where the module is."""
     case = Case("fading_source_c", BASE)
     parts = [
         case.in_grc("source"),
@@ -80,10 +76,25 @@ def check_grc(python, prefix, env, folder):
         block("where", "snippet", section="main_after_init", code="print(alphamu.__file__)"),
     ]
     content = flowgraph("installed", parts, [("source", 0, "head", 0), ("head", 0, "sink", 0)])
-    grcc([save(content, folder)], folder, env | {"GRC_BLOCKS_PATH": str(blocks_dir)}, python)
+    return save(content, folder)
+
+
+def check_grc(python, prefix, env, folder):
+    """GRC finds the installed descriptions, and a flowgraph runs on the installed module."""
+    blocks_dir = prefix / "share/gnuradio/grc/blocks"
+    names = [{path.name for path in f.glob("*.block.yml")} for f in (blocks_dir, ROOT / "grc")]
+    assert names[0] == names[1] == {path.name for path in blocks_dir.iterdir()}
+
+    grcc([save_flowgraph(folder)], folder, env | {"GRC_BLOCKS_PATH": str(blocks_dir)}, python)
     assert str(prefix) in run(python, "installed.py", env=env, cwd=folder)
     expected = alphamu.Fader(**BASE).gains(100)
     assert (folder / "flowgraph.cf32").read_bytes() == expected.tobytes()
+
+
+def check_examples(prefix):
+    found = {path.name for path in (prefix / "share/gnuradio/examples/alphamu").iterdir()}
+    assert found >= {path.name for path in EXAMPLES.glob("*.grc")} | {"qpsk.py"}
+    assert ".gitignore" not in found
 
 
 def site_folder(prefix):
@@ -94,6 +105,7 @@ def site_folder(prefix):
 def check_prefix(prefix, env, folder):
     """The checks for a prefix that CMake installed to."""
     check_command(prefix / "bin/gr-alphamu", env, folder)
+    check_examples(prefix)
     search = os.pathsep.join(filter(None, [str(site_folder(prefix)), env["PYTHONPATH"]]))
     check_grc(SYSTEM_PYTHON, prefix, env | {"PYTHONPATH": search}, folder)
     # GNU Radio's own gnuradio/__init__.py must not be shadowed.

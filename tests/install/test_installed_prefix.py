@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 from gnuradio import alphamu
 
-from ..grc.cases import BASE, COMPILED, SELECTIVE, Case, cases
-from ..grc.support import ROOT, block, flowgraph, grcc, outputs_of, run, save
+from ..grc.cases import BASE
+from ..grc.cpp_output import check_cpp_output
+from ..grc.support import ROOT, run
 from .support import build_folder, check_prefix, leftovers, outside_the_checkout
-
-SAMPLES = 500
 
 
 def install(prefix):
@@ -56,48 +55,6 @@ def test_a_separate_project_finds_the_package(prefix, env, tmp_path):
     np.testing.assert_array_equal(np.array(envelope, dtype=np.float32), expected)
 
 
-def cpp_flowgraph(all_cases):
-    """Every case into a file, with variables wherever a callback has to be generated."""
-    numbers = BASE | {"r_hat": 0.5}
-    parts = [block(name, "variable", value=value) for name, value in numbers.items()]
-    parts.append(block("feed", "analog_const_source_x", type="complex", const=1))
-    connections = []
-    for index, case in enumerate(all_cases):
-        name = f"fading{index}"
-        variables = {key: key for key in numbers if case.settings.get(key) == numbers[key]}
-        parts.append(Case(case.kind, case.settings | variables, case.gain_outputs).in_grc(name))
-        if case.is_channel:
-            connections.append(("feed", 0, name, 0))
-        for port in range(1 + case.gain_outputs):
-            head, sink = f"head{index}_{port}", f"sink{index}_{port}"
-            parts.append(block(head, "blocks_head", type=case.item_type, num_items=SAMPLES))
-            parts.append(
-                block(sink, "blocks_file_sink", type=case.item_type, file=sink, unbuffered=True)
-            )
-            connections += [(name, port, head, 0), (head, 0, sink, 0)]
-    parts.append(Case("fading_source_c", BASE | {"seed": None}).in_grc("drawn"))
-    parts += [block("end", "blocks_head", num_items=1), block("drain", "blocks_null_sink")]
-    connections += [("drawn", 0, "end", 0), ("end", 0, "drain", 0)]
-    return flowgraph("in_cpp", parts, connections, output_language="cpp")
-
-
 def test_grc_cpp_output_builds_and_gives_the_samples_that_python_gives(prefix, env, tmp_path):
-    all_cases = [case for kind in COMPILED for case in cases(kind)]
-    assert any(case.kind == SELECTIVE and "delays" in case.settings for case in all_cases)
-    blocks_dir = prefix / "share/gnuradio/grc/blocks"
-    file = save(cpp_flowgraph(all_cases), tmp_path)
-    grcc([file], tmp_path, env | {"GRC_BLOCKS_PATH": str(blocks_dir)})
-    source = (tmp_path / "in_cpp/in_cpp.cpp").read_text()
-    for callback in ("set_alpha(this->alpha)", "set_r_hat(this->r_hat)", "this->samp_rate, {} })"):
-        assert callback in source
-
-    folder = tmp_path / "in_cpp/build"
-    build_against(prefix, folder.parent, folder, env)
-    run(folder / "in_cpp", env=env, cwd=tmp_path)
-    ones = np.ones(SAMPLES, dtype=np.complex64)
-    for index, case in enumerate(all_cases):
-        dtype = np.float32 if case.item_type == "float" else np.complex64
-        ports = outputs_of(case.in_python(), SAMPLES, 1 + case.gain_outputs, ones)
-        for port, expected in enumerate(ports):
-            found = np.fromfile(tmp_path / f"sink{index}_{port}", dtype)
-            np.testing.assert_array_equal(found, expected, err_msg=str(case))
+    env = env | {"GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks")}
+    check_cpp_output(tmp_path, env, lambda *folders: build_against(prefix, *folders, env))

@@ -95,6 +95,16 @@ def test_other_systems_get_the_list_of_dependencies(machine):
     assert "Highway" in result.stderr and "can import gnuradio" in result.stderr
 
 
+@pytest.mark.parametrize("command", ["package", "install"])
+def test_a_deb_is_refused_at_once_on_other_systems_or_with_arguments(machine, command):
+    result = machine.run(ROOT / "gr-alphamu", command)
+    assert result.returncode == 2 and "CMake and pip" in result.stderr
+    machine.debian(0, [])
+    result = machine.run(ROOT / "gr-alphamu", command, "--prefix=/opt")
+    assert result.returncode == 2 and "takes no arguments" in result.stderr
+    assert machine.calls() == [] and not (machine.folder / "build").exists()
+
+
 @pytest.mark.parametrize(("words", "status"), [([], 2), (["--help"], 0), (["run"], 2)])
 def test_usage_installs_and_builds_nothing(machine, words, status):
     machine.debian(0, [])

@@ -9,20 +9,26 @@ import json
 import os
 import subprocess
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
+from gnuradio import alphamu
 
+from ..grc.cases import BASE
 from ..grc.support import run
+from .scratch_root import ScratchRoot
 from .support import (
     SYSTEM_PYTHON,
     VERSION,
     check_command,
+    check_examples,
     check_grc,
     check_prefix,
     copy_of_the_tree,
     leftovers,
     outside_the_checkout,
+    save_flowgraph,
 )
 
 pytestmark = [pytest.mark.slow, pytest.mark.packaging]
@@ -68,7 +74,8 @@ def check_venv(venv, env, folder):
     python = venv / "bin/python"
     check_command(venv / "bin/gr-alphamu", env, folder)
     check_grc(python, venv, env, folder)
-    probe = "import numpy, sigmf; print(numpy.__file__)"
+    check_examples(venv)
+    probe = "import numpy, sigmf, soundfile; print(numpy.__file__)"
     assert run(python, "-c", probe, env=env).strip() == np.__file__
     run(venv / "bin/pip", "uninstall", "-y", "gr-alphamu", env=env)
     assert not list(venv.rglob("*alphamu*"))
@@ -127,11 +134,71 @@ def test_launcher_builds_once_and_keeps_stdout_clean(source, env, tmp_path):
     assert "building" in launch(link)
     assert launch(link) == ""
     check_command(link, env, tmp_path)
-    (source / "lib/rank_match.cc").touch()
+    (source / "lib/engine/levels/rank_match.cc").touch()
     assert "rank_match" in launch(link)
     assert run("git", "-C", source, "status", "--porcelain") == ""
     moved = source.rename(tmp_path / "moved")
     assert "starting over" in launch(moved / "gr-alphamu")
+
+
+@pytest.fixture
+def deb(source, env):
+    """Made under a umask that would hide the files from other users."""
+    printed = run(source / "gr-alphamu", "package", env=env, timeout=BUILD_TIMEOUT, umask=0o077)
+    return Path(printed.strip())
+
+
+def check_deb_contents(deb):
+    depends = run("dpkg-deb", "--field", deb, "Depends")
+    wanted = ["gnuradio (>= 3.10", "libgnuradio-runtime", "libhwy", "python3 (<< 3."]
+    wanted += [f"python3-{name}" for name in ("numpy", "scipy", "matplotlib", "soundfile")]
+    assert [name for name in wanted if name not in depends] == []
+    assert "-dev" not in depends
+    entries = [line.split() for line in run("dpkg-deb", "--contents", deb).splitlines()]
+    assert {entry[0] for entry in entries} == {
+        "drwxr-xr-x",
+        "-rwxr-xr-x",
+        "-rw-r--r--",
+        "lrwxrwxrwx",
+    }
+    assert {entry[1] for entry in entries} == {"root/root"}
+
+
+def check_system_install(system, folder):
+    """The command, Python and GRC work with no variable set."""
+    assert system.run("gr-alphamu", "--version").split() == ["gr-alphamu", VERSION]
+    assert "python3/dist-packages/gnuradio/alphamu" in system.run(
+        "python3", "-c", "from gnuradio import alphamu; print(alphamu.__file__)"
+    )
+    system.run("grcc", "-o", folder, save_flowgraph(folder))
+    system.run("python3", "installed.py")
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in BASE.items()]
+    system.run("gr-alphamu", "generate", "gains.cf32", "--samples", 100, *flags)
+    for name in ("flowgraph.cf32", "gains.cf32"):
+        assert (folder / name).read_bytes() == alphamu.Fader(**BASE).gains(100).tobytes()
+    system.run("python3", "/usr/share/gnuradio/examples/alphamu/qpsk.py")
+
+
+def test_deb_installs_works_and_leaves_nothing(deb, source, env, tmp_path):
+    assert deb.parent == source / "dist" and deb.name.startswith(f"gr-alphamu_{VERSION}_")
+    assert run("git", "-C", source, "status", "--porcelain") == ""
+    check_deb_contents(deb)
+
+    with ScratchRoot(tmp_path) as system:
+        for _ in range(2):  # installing again replaces the same version
+            printed = system.run("sh", "-c", '"$0" install 2>&1', source / "gr-alphamu")
+            assert "Setting up gr-alphamu" in printed and "Building CXX" not in printed
+        source.rename(tmp_path / "gone")
+        check_system_install(system, tmp_path)
+        sigmf = "gr-alphamu generate a.sigmf-meta --alpha 2 --mu 1 --doppler 0.1 --samples 9"
+        said = system.run("sh", "-c", f"{sigmf} 2>&1 || test $? = 2")
+        assert (tmp_path / "a.sigmf-data").exists() or all(
+            "pip install" in x for x in (printed, said)
+        )
+        assert "/usr/bin/gr-alphamu" in system.written("usr")
+        system.run("apt-get", "remove", "-y", "gr-alphamu")
+        assert [path for path in system.written("usr", "var/lib") if "alphamu" in path] == []
+        assert "gr-alphamu" not in system.run("dpkg", "--get-selections")
 
 
 @pytest.mark.parametrize("wrong", ["python", "pybind11"])
