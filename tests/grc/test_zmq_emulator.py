@@ -60,7 +60,7 @@ def test_it_fades_both_directions_until_it_is_stopped(compiled):
 
 def with_endless_timeouts(compiled, folder, buffers):
     source = (compiled / "zmq_emulator.py").read_text()
-    source, count = re.subn(r"(req_source\(.*), 10, False", r"\1, 10**9, False", source)
+    source, count = re.subn(r"(req_source\(.*), \d+, False", r"\1, 10**9, False", source)
     assert count == 2
     if not buffers:
         source = re.sub(r".*set_min_output_buffer.*", "", source)
@@ -72,6 +72,13 @@ def test_no_subframe_waits_for_a_timeout(compiled, tmp_path):
     """Enough subframes to go round the buffers twice."""
     with between_radios(with_endless_timeouts(compiled, tmp_path, buffers=True)) as (_, enb, ue):
         assert len(in_lock_step(enb, ue, carrier(50 * SUBFRAME))[1]) == 50 * SUBFRAME
+
+
+def test_one_timeout_does_not_cause_the_next(compiled):
+    """GNU Radio lets a source that gave nothing sleep for 250 ms, which holds up both radios."""
+    source = (compiled / "zmq_emulator.py").read_text()
+    timeouts_ms = list(map(int, re.findall(r"req_source\(.*, (\d+), False", source)))
+    assert len(timeouts_ms) == 2 and min(timeouts_ms) > 2 * 250
 
 
 @pytest.mark.skipif(int(gr.minor_version().split(".")[0]) > 5, reason="known up to 3.10.5")
