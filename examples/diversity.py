@@ -91,7 +91,8 @@ def main() -> None:
         rows = []
         for correlation in CORRELATIONS:
             rows.append(gains_db(args.alpha, args.mu, correlation, args.outage, int(args.samples)))
-            print(f"{correlation:11g}  {rows[-1][0]:18.2f}  {rows[-1][1]:14.2f}", flush=True)
+            combining, selection = rows[-1].round(2) + 0.0  # no -0.00
+            print(f"{correlation:11g}  {combining:18.2f}  {selection:14.2f}", flush=True)
         plot(np.array(rows), args.alpha, args.mu, args.outage, args.plot)
     except (ValueError, OSError) as error:
         sys.exit(f"{parser.prog}: {error}")

@@ -17,6 +17,7 @@ from gnuradio import blocks, gr
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
+STORED = sorted(ROOT.glob("tests/grc/stored/*.grc"))
 
 
 def run(*command, timeout=120, **options):

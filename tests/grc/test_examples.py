@@ -2,12 +2,15 @@
 """Every example compiles. Those that are not emulators run here."""
 
 import json
+import pty
 import re
+import shlex
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+import yaml
 from gnuradio.alphamu import theory
 from matplotlib import image
 
@@ -33,7 +36,14 @@ def test_qpsk_fades_alike_from_python_and_from_grc(compiled):
 
 
 @pytest.mark.parametrize(
-    ("alpha", "mu", "snr_db"), [(2.4, 1.3, 3), (2.4, 1.3, 12), (2, 1, 15), (1.5, 0.6, 20)]
+    ("alpha", "mu", "snr_db"),
+    [
+        (2.4, 1.3, 12),
+        *(
+            pytest.param(*c, marks=pytest.mark.slow)
+            for c in [(2.4, 1.3, 3), (2, 1, 15), (1.5, 0.6, 20)]
+        ),
+    ],
 )
 def test_bit_error_rate_lands_on_the_curve(alpha, mu, snr_db):
     example = load(EXAMPLES / "qpsk_ber.py")
@@ -63,17 +73,40 @@ def test_qt_example_draws_and_its_sliders_reach_the_running_channel(compiled, gr
     assert np.count_nonzero(blue - red > 0.7) > 300, "the plots have no traces"
 
 
-def test_stock_ofdm_link_works_through_eva_and_suffers_in_deep_fading(compiled, grc_env):
-    def delivered(*flags):
-        command = [sys.executable, compiled / "ofdm_eva.py", *flags]
-        output = subprocess.check_output(command, stderr=subprocess.STDOUT, text=True, env=grc_env)
-        only_line = re.fullmatch(r"(\d+) of 2000 packets passed their CRC\n", output)
-        assert only_line, output
-        return int(only_line[1]) / 2000
+def delivered(compiled, env, flags=""):
+    command = [sys.executable, compiled / "ofdm_eva.py", *flags.split()]
+    output = subprocess.check_output(
+        command, stdin=subprocess.DEVNULL, stderr=subprocess.STDOUT, text=True, env=env
+    )
+    only_line = re.fullmatch(r"(\d+) of (\d+) packets passed their CRC\n", output)
+    assert only_line, output
+    return int(only_line[1]) / int(only_line[2])
 
-    usual = delivered()
+
+def test_ofdm_link_prints_only_its_result_though_packets_are_lost(compiled, grc_env):
+    assert 0 < delivered(compiled, grc_env, "--packets 200 --doppler 500 --snr-db 15") < 1
+
+
+@pytest.mark.slow
+def test_stock_ofdm_link_works_through_eva_and_suffers_in_deep_fading(compiled, grc_env):
+    usual = delivered(compiled, grc_env)
     assert usual > 0.5
-    assert 0 < delivered("--alpha", "1", "--mu", "0.3") < 0.9 * usual
+    assert 0 < delivered(compiled, grc_env, "--alpha 1 --mu 0.3") < 0.9 * usual
+
+
+@pytest.mark.parametrize("name", ("first_link", "mimo_2x2", "ofdm_eva", "qpsk"))
+def test_the_terminal_that_grc_opens_keeps_the_result_in_view(name):
+    options = yaml.safe_load((EXAMPLES / f"{name}.grc").read_text())["options"]["parameters"]
+    command = shlex.split(options["run_command"].format(python="echo", filename="'a  b'"))
+    assert run(*command) == "-u a  b\n"
+    keyboard, terminal = pty.openpty()
+    with open(keyboard, "r+b", 0) as user, open(terminal, "r+b", 0) as program:
+        process = subprocess.Popen(command, stdin=program, stdout=program)
+        assert user.readline() == b"-u a  b\r\n"
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(0.1)
+        user.write(b"\n")
+        assert process.wait(30) == 0
 
 
 def near_error_rate(expected, bits=2_000_000, periods=20_000):

@@ -9,7 +9,7 @@ import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.parameters import EXACT_MIN_MU
 
-from .cases import BASE, KINDS, MIMO, SELECTIVE, Case, parameters_of
+from .cases import BASE, FLAT, KINDS, MIMO, SELECTIVE, Case, parameters_of
 from .editor import complaints, placed
 
 SMALL = BASE | {"window": 16}
@@ -70,6 +70,7 @@ def antenna_edges():
     for key in ("tx_correlation", "rx_correlation"):
         edges += [{key: r} for r in (*matrices, -0.1, 0, 1, 1.1)]
         edges += [{key: 0.5, "correlation": r} for r in ("high", np.eye(4).tolist())]
+    edges += [{key: n} for key in ("n_tx", "n_rx", "threads") for n in (0, 8, 9)]
     edges += [{"n_tx": 8, "n_rx": n_rx, "profile": "EVA"} for n_rx in (7, 8)]
     exact = [{}, {"correlation": "high"}, {"correlation": "high", "mu": 1.5}]
     exact += [{"rx_correlation": r} for r in (0, 0.5, good, [[1, 0], [0, 1]])]
@@ -86,14 +87,28 @@ def module_accepts(case):
     return True
 
 
+def all_edges(kind):
+    one_path = {"delays": [0], "powers_db": [0]} if kind == SELECTIVE else {}
+    edges = [one_path | edge for edge in (*edges_of_the_table(kind), *method_edges())]
+    return edges + (path_edges() if kind in (SELECTIVE, MIMO) else [])
+
+
+# The blocks share their rules, so the quick cases between them have each rule once.
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("kind", KINDS)
-def test_grc_and_the_block_agree_at_each_limit(platform, kind):
-    edges = [*edges_of_the_table(kind), *method_edges()]
-    if kind == SELECTIVE:
-        edges = [{"delays": [0], "powers_db": [0]} | edge for edge in edges]
-    edges += path_edges() if kind in (SELECTIVE, MIMO) else []
-    edges += antenna_edges() if kind == MIMO else []
+@pytest.mark.parametrize(
+    ("kind", "edges"),
+    [
+        pytest.param(SELECTIVE, all_edges(SELECTIVE), id=SELECTIVE),
+        pytest.param(MIMO, antenna_edges(), id="antennas"),
+        pytest.param(FLAT[0], method_edges(), id="flat methods"),
+        *(
+            pytest.param(kind, all_edges(kind), id=kind, marks=pytest.mark.slow)
+            for kind in KINDS
+            if kind != SELECTIVE
+        ),
+    ],
+)
+def test_grc_and_the_block_agree_at_each_limit(platform, kind, edges):
     # The NumPy blocks have the same limits, and take longer to make.
     judge = kind.removeprefix("reference_")
     verdicts = [module_accepts(Case(judge, SMALL | edge)) for edge in edges]
@@ -110,6 +125,13 @@ def test_a_list_of_the_wrong_length_is_refused_in_words(platform):
     (complaint,) = complaints(platform, Case(SELECTIVE, BASE | {"profile": "EVA", "mu": [1, 2]}))
     assert "Mu must be one value, or a list with one for each path" in complaint
     assert len(complaint) < 100
+
+
+@pytest.mark.parametrize("typed", ("undefined", "[[", "{}"))
+def test_nonsense_in_every_field_gets_short_complaints(platform, typed):
+    found = complaints(platform, Case(MIMO, dict.fromkeys(parameters_of(MIMO), typed)))
+    assert found and max(map(len, found)) < 250
+    assert complaints(platform, Case(MIMO, BASE | {"profile": typed}))
 
 
 def with_profile(name, **settings):

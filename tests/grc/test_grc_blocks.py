@@ -6,10 +6,11 @@ import pytest
 from gnuradio import alphamu
 
 from .cases import BASE, COMPILED, KINDS, LINK, MIMO, SELECTIVE, Case, cases, parameters_of, taken
-from .support import ROOT, block, flowgraph, grcc, load, outputs_of, save
+from .support import STORED, block, flowgraph, grcc, load, outputs_of, save
 
 SAMPLES = 600
-STORED = sorted((ROOT / "tests/grc/stored").glob("*.grc"))
+
+pytestmark = pytest.mark.filterwarnings("ignore:phase .none. adds the paths")
 
 
 def with_feeds(name, cases_by_block, sink_id, variables=None):
