@@ -11,7 +11,7 @@ from gnuradio import blocks, gr
 from gnuradio.alphamu import reference
 
 N = 10_000
-ARGUMENTS = {"alpha": 2.4, "mu": 1.3, "doppler": 100, "samp_rate": 1e4, "seed": 4}
+ARGUMENTS = {"alpha": 2.4, "mu": 1.3, "doppler": 100, "samp_rate": 1e4, "seed": 4, "window": 64}
 
 
 @pytest.mark.parametrize(
@@ -74,11 +74,8 @@ def wrapped(block):
 
 @pytest.mark.parametrize("depth", [0, 1, 2])
 def test_a_connected_block_lives_as_long_as_its_flowgraph(depth):
-    flowgraph, sink, block = (
-        gr.top_block(),
-        blocks.vector_sink_c(),
-        reference.fading_channel_cc(2, 1, 0),
-    )
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
+    block = reference.fading_channel_cc(**ARGUMENTS)
     alive = weakref.ref(block)
     for _ in range(depth):
         block = wrapped(block)

@@ -23,9 +23,10 @@ OUTAGES = [0.01, 0.1, 0.5, 0.9]
 @pytest.mark.parametrize(
     ("method", "mu"), [("rank", 1.3), ("inverse", 0.75), ("classical", 0.5), ("exact", 0.75)]
 )
-def test_statistics_match_the_theory_and_the_cpp_engine(method, mu):
+@pytest.mark.parametrize("periods", [1000, pytest.param(5000, marks=pytest.mark.slow)])
+def test_statistics_match_the_theory_and_the_cpp_engine(method, mu, periods):
     ours, theirs = (
-        Tally.of(make(2.4, mu, 1e-2, method=method), 5000, OUTAGES)
+        Tally.of(make(2.4, mu, 1e-2, method=method), periods, OUTAGES)
         for make in (reference.Fader, alphamu.Fader)
     )
     ours.assert_distribution()

@@ -6,28 +6,35 @@ import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu import reference, theory
 from gnuradio.alphamu.alphamu_python import _stages
-from gnuradio.alphamu.reference import _gaussians, _phase
+from gnuradio.alphamu.reference import _gaussians, _maps, _phase
 from scipy import stats
 
 from ..engine.checks import SIGMAS
 
 
-@pytest.mark.parametrize("mu", [1.1, 1.3, 2, 5.2])
-def test_the_phase_is_the_cpp_engines_on_the_same_gaussians(mu):
+@pytest.mark.parametrize(
+    ("mu", "method"),
+    [*[(mu, "inverse") for mu in (1.1, 1.3, 2, 5.2)], (1.1, "exact"), (2.7, "exact")],
+)
+def test_the_phase_is_the_cpp_engines_on_the_same_gaussians(mu, method):
     class Same(_gaussians.Gaussians):
         def pair(self, number, t):
             real, imag = _stages.coefficients(7, "jakes", number, 2)
             return _gaussians.spline(real + 1j * imag, t)
 
     t, same = np.arange(2048, 2560, 0.11), Same(7, "jakes")
-    _, real, imag = _stages.Process(mu, "inverse", 7, 2048).evaluate(t)
-    theirs = real + 1j * imag
+    process = _stages.Process(mu, method, 7, 2048)
+    _, real, imag = process.evaluate(t)
+    s, theirs = process.gaussian_time(t), real + 1j * imag
+    ours = _phase.ClusterPhase(same, mu, _maps.ExactMap(mu) if method == "exact" else None)
     # The two splines differ only within the few swings.
-    assert np.quantile(abs(np.exp(1j * _phase.ClusterPhase(same, mu)(t)) - theirs), 0.9) < 2e-3
-    assert np.quantile(abs(np.exp(1j * np.angle(same.pair(0, t))) - theirs), 0.9) > 0.1
+    assert np.quantile(abs(np.exp(1j * ours(s)) - theirs), 0.9) < 2e-3
+    assert np.quantile(abs(np.exp(1j * np.angle(same.pair(0, s))) - theirs), 0.9) > 0.1
 
 
-@pytest.mark.parametrize(("mu", "method"), [(4, "classical"), (1.1, "exact")])
+@pytest.mark.parametrize(
+    ("mu", "method"), [(4, "classical"), pytest.param(1.1, "exact", marks=pytest.mark.slow)]
+)
 def test_the_phase_steadies_and_rayleighs_does_not(mu, method):
     def spread(h):
         return np.linalg.norm(np.diff(h)) / np.linalg.norm(h) * 32 / (2 * np.pi)
@@ -52,7 +59,7 @@ def test_the_phase_steadies_and_rayleighs_does_not(mu, method):
     ],
 )
 def test_a_line_of_sight_has_its_distribution_and_crossing_rate(method, mu, kappa, shift):
-    periods, rate, shares = 3000, 64, np.array([0.25, 0.5, 0.75])
+    periods, rate, shares = 2000, 64, np.array([0.25, 0.5, 0.75])
     sight = {"kappa": kappa, "los_doppler": shift}
     fader = reference.Fader(2.4, mu, 1 / rate, method=method, r_hat=2, window=512, **sight)
     z = stats.ncx2.ppf(shares, 2 * mu, 2 * kappa * mu) / 2

@@ -19,8 +19,9 @@ from ._ranks import SlidingRanks, sorted_draws
 
 
 class Process:
-    """The envelope and the phase as functions of the channel's time.
+    """The envelope and the phase as functions of the Gaussians' time s.
 
+    ``gaussians_time`` gives that from the channel's time t, and ``phase`` is in radians.
     ``follow`` is (t, s) for a process that takes over from one whose Gaussians had reached
     the time s at the channel's time t.
     """
@@ -48,19 +49,14 @@ class Process:
             self._level: Signal = lambda s: exact.log_z(x(s))
         else:
             self._level = self._mapped_level()
-        self._phase = self._chosen_phase(exact)
+        self.phase = self._chosen_phase(exact)
 
-    def envelope(self, settings: Settings, t: Array) -> Array:
+    def envelope(self, settings: Settings, s: Array) -> Array:
         """Return the envelope under the alpha, r_hat and gain_db of ``settings``."""
         alpha, mu, r_hat, gain_db = (settings[k] for k in ("alpha", "mu", "r_hat", "gain_db"))
         if self._steady:
-            return envelope(np.zeros_like(t), alpha, 1.0, r_hat or 1.0, 0.0, gain_db)
-        log_z = self._level(self.gaussians_time(t))
-        return envelope(log_z, alpha, mu, r_hat, self._sight.power, gain_db)
-
-    def phase(self, t: Array) -> Array:
-        """Return the phase in radians."""
-        return self._phase(self.gaussians_time(t))
+            return envelope(np.zeros_like(s), alpha, 1.0, r_hat or 1.0, 0.0, gain_db)
+        return envelope(self._level(s), alpha, mu, r_hat, self._sight.power, gain_db)
 
     def _mapped_level(self) -> Signal:
         settings = self._settings

@@ -66,9 +66,10 @@ class Stream:
             self._fading_out = [entry for entry in earlier if entry[0] > 0.1 / RAMP]
             self._ramp_end = self.position + RAMP - 1
         if changed & {"mu", "kappa"}:
-            reached, phase = self._process.gaussians_time(now), self._phase(now)
+            reached = self._process.gaussians_time(now)
+            phase = self._phase(now, reached)
             self._process = Process(new, self._gaussians, (now[0], reached[0]))
-            self._turn = np.angle(np.exp(1j * (phase - self._process.phase(now))))[0]
+            self._turn = np.angle(np.exp(1j * (phase - self._process.phase(reached))))[0]
             self._turned_at = now[0]
         self._changed_turns = self._offset_turns(self.position)
         self.settings = new
@@ -86,21 +87,22 @@ class Stream:
         step = Fraction(self.settings["freq_offset"]) / Fraction(self.settings["samp_rate"])
         return (self._changed_turns + float(step * (sample - self._changed_at) % 1)) % 1
 
-    def _phase(self, t: Array) -> Array:
+    def _phase(self, t: Array, s: Array) -> Array:
         left = np.clip(1 - (t - self._turned_at) / PHASE_RAMP, 0, 1)
-        phase: Array = self._process.phase(t) + left * self._turn
+        phase: Array = self._process.phase(s) + left * self._turn
         return phase
 
     def _gains(self, first: int) -> Array:
         samples = first + np.arange(FRAME)
         t = self.time_of(samples)
-        r = self._process.envelope(self.settings, t)
+        s = self._process.gaussians_time(t)
+        r = self._process.envelope(self.settings, s)
         if first < self._ramp_end:
             weights = [weight for weight, _, _ in self._fading_out]
-            earlier = [process.envelope(old, t) for _, process, old in self._fading_out]
+            earlier = [p.envelope(old, p.gaussians_time(t)) for _, p, old in self._fading_out]
             share = np.maximum(0, self._ramp_end - samples) / RAMP
             r = share * np.average(earlier, axis=0, weights=weights) + (1 - share) * r
         step = self.settings["freq_offset"] / self.settings["samp_rate"]
         turns = self._offset_turns(first) + step * np.arange(FRAME)
-        gains: Array = r * np.exp(1j * (self._phase(t) + 2 * np.pi * turns))
+        gains: Array = r * np.exp(1j * (self._phase(t, s) + 2 * np.pi * turns))
         return gains.astype(np.complex64)
