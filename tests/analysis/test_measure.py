@@ -93,7 +93,7 @@ def test_a_constant_record_gives_no_nan(name, level):
     assert np.all(estimate.error >= 0)
 
 
-@pytest.mark.parametrize("spectrum", ["jakes", "flat"])
+@pytest.mark.parametrize("spectrum", ["jakes", pytest.param("flat", marks=pytest.mark.slow)])
 def test_intervals_cover_the_truth_on_correlated_samples(spectrum):
     runs, doppler = 200, 1 / 32
     level = theory.ppf(0.5, 2, 1)

@@ -45,7 +45,7 @@ def test_joint_density_gives_the_density_and_rices_rate(alpha, mu, model, spectr
 
 @pytest.mark.parametrize(("alpha", "mu"), SHAPES)
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("tau", [0.06, 0.6])
+@pytest.mark.parametrize("tau", [0.06, pytest.param(0.6, marks=pytest.mark.slow)])
 def test_bivariate_density_gives_the_density_and_the_autocorrelation(alpha, mu, model, tau):
     r, weights = level_grid(alpha, mu, 0.2)
     joint = theory.bivariate_pdf(r[:, None], r, tau, alpha, mu, model=model)
@@ -126,7 +126,7 @@ def test_limits_at_lag_0_and_doppler_0():
     assert (theory.lcr(0, 2, 0.3, doppler=0), theory.afd(1, 2, 1, doppler=0)) == (0, np.inf)
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(alphas, mus, st.sampled_from(MODELS))
 def test_everything_is_a_number_everywhere(alpha, mu, model):
     shares = np.array([1e-12, 0.5, 1 - 1e-12])

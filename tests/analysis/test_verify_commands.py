@@ -62,7 +62,7 @@ def test_the_json_keeps_all_of_version_1(capsys):
             assert new == pytest.approx({**old, **measured})
 
 
-@pytest.mark.parametrize("name", ["doppler", "mu"])
+@pytest.mark.parametrize("name", ["doppler", pytest.param("mu", marks=pytest.mark.slow)])
 def test_a_block_that_is_a_tenth_off_exits_with_1(capsys, monkeypatch, name):
     block = alphamu.fading_channel_cc
     monkeypatch.setattr(
@@ -72,6 +72,7 @@ def test_a_block_that_is_a_tenth_off_exits_with_1(capsys, monkeypatch, name):
     assert capsys.readouterr().out.splitlines()[-1].startswith("MISMATCH")
 
 
+@pytest.mark.slow
 def test_the_shortest_rank_blocks_are_a_mismatch(capsys):
     status, result = verify(capsys, "--alpha 2.4 --mu 1.3 --window 16 --samples-per-period 16")
     assert status == 1

@@ -63,7 +63,7 @@ def test_rayleighs_phase_is_checked_too():
         ({"los_doppler": 0.0}, {"lcr", "correlation", "phase_scatter"}),
         ({"los_doppler": -0.7}, {"phase_scatter"}),
         ({"phase": "rayleigh"}, {"phase_scatter"}),
-        ({"freq_offset": 1e-5}, {"phase_scatter"}),
+        pytest.param({"freq_offset": 1e-5}, {"phase_scatter"}, marks=pytest.mark.slow),
     ],
     ids=str,
 )
@@ -71,7 +71,7 @@ def test_a_wrong_line_of_sight(really, found):
     assert found <= failed(2.4, 1.3, really, kappa=3, los_doppler=0.7)
 
 
-@pytest.mark.parametrize("phase", ["uniform", "none"])
+@pytest.mark.parametrize("phase", ["uniform", pytest.param("none", marks=pytest.mark.slow)])
 def test_gain_and_offset_are_taken_out_also_at_a_thinned_rate(phase):
     claimed = {"doppler": 70, "samp_rate": 1e5, "freq_offset": 3e4, "gain_db": -40, "phase": phase}
     assert not failed(2.4, 1.3, **claimed)

@@ -47,18 +47,18 @@ def test_a_right_generator_passes():
     assert len(outcome.checks) + 2 <= survey.MOST_CHECKS
 
 
-@pytest.mark.parametrize("factor", [0.9, 1.1])
+@pytest.mark.parametrize("factor", [pytest.param(0.9, marks=pytest.mark.slow), 1.1])
 def test_doppler_off_by_a_tenth(factor):
     wrong = generators.rm2_envelope(0, SIZE, factor * DOPPLER, 2.4, 1.3)
     assert {"lcr", "correlation"} <= failures(wrong)
 
 
-@pytest.mark.parametrize("factor", [0.9, 1.1])
+@pytest.mark.parametrize("factor", [pytest.param(0.9, marks=pytest.mark.slow), 1.1])
 def test_mu_off_by_a_tenth(factor):
     assert {"mu", "cdf"} <= failures(generators.rm2_envelope(0, SIZE, DOPPLER, 2.4, factor * 1.3))
 
 
-@pytest.mark.parametrize("block_periods", [0.25, 4])
+@pytest.mark.parametrize("block_periods", [pytest.param(0.25, marks=pytest.mark.slow), 4])
 def test_short_rank_blocks(block_periods):
     reference_process = right().reshape(-1, int(block_periods * PER_PERIOD))
     draws = np.sort(np.random.default_rng(1).gamma(1.3, size=reference_process.shape))
