@@ -33,7 +33,9 @@ def _level_panel(axes: Axes, outcome: Outcome, name: str) -> None:
     values = shares if name == "cdf" else getattr(expected, name)(shares)
     label = "theory" if name == "cdf" else "RM²" if expected.model == "rm2" else "classical"
     axes.semilogy(curve_db, values, color=_EXPECTED, linewidth=1, label=label)
-    if name != "cdf" and expected.model == "rm2":
+    # Below mu = 1 the classical model has no form for a moving line of sight.
+    formless = survey.kappa and settings["los_doppler"] and settings["mu"] < 1
+    if name != "cdf" and expected.model == "rm2" and not formless:
         classical = getattr(Expected(settings, "classical"), name)(shares)
         axes.semilogy(curve_db, classical, "--", color=_OTHER, linewidth=1, label="classical")
 
@@ -57,9 +59,10 @@ def _correlation_panel(axes: Axes, outcome: Outcome, phase: bool) -> None:
     correlation = survey.phase_correlation if phase else survey.correlation
     lags = np.linspace(0, correlation.lags[-1], 400)
     curve = expected.phase_correlation(lags) if phase else expected.correlation(lags)
-    if phase or expected.has_correlation:
-        label = "Rayleigh's phase" if phase else "theory"
-        axes.plot(lags, curve, color=_EXPECTED, linewidth=1, label=label)
+    if phase and (survey.phase_kind == "clusters" or expected.clocked):
+        axes.plot(lags, curve, "--", color=_OTHER, linewidth=1, label="Rayleigh, for comparison")
+    elif phase or expected.has_correlation:
+        axes.plot(lags, curve, color=_EXPECTED, linewidth=1, label="theory")
     estimate = correlation.coefficient()
     axes.plot(correlation.lags, estimate.value, "o", color=_MEASURED, ms=2.5, label="measured")
     axes.set_xlabel("lag (Doppler periods)")
