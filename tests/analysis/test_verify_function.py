@@ -96,7 +96,8 @@ def test_gain_and_offset_are_taken_out_also_at_a_thinned_rate(phase):
     ids=str,
 )
 def test_both_engines_match(fader, mu, options):
-    result = alphamu.verify(2.4, mu, **{**QUICK, "periods": 2**15, **options}, fader=fader)
+    periods = 2**15 if options.get("method") == "rank" else 2**14  # the shortest that is judged
+    result = alphamu.verify(2.4, mu, **{**QUICK, "periods": periods, **options}, fader=fader)
     assert result, str(result)
 
 

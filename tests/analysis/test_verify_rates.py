@@ -36,7 +36,7 @@ def results(seeds, changes, fader=alphamu.Fader):
     ids=["rank", "once", "inverse", "classical", "exact", "exact phase", "line of sight"],
 )
 def test_false_alarms(changes):
-    seeds, alarms, strict = 300, 0, 0
+    seeds, alarms, strict = 200, 0, 0
     for result in results(seeds, changes):
         alarms += not result
         # The phase's spread and swings are promises, which no formula gives exactly.

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The tables of docs/accuracy.md against the channel. ``-m slow -s`` prints the measured rows."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import alphamu
+from gnuradio.alphamu import theory
+
+from ..engine.checks import SIGMAS
+from ..engine.test_phase import RATE, interference_db, spread, swings
+
+PAGE = (Path(__file__).parents[2] / "docs" / "accuracy.md").read_text("utf-8")
+PERIODS, PIECES = 2**17, 32
+
+
+def rows(heading):
+    """Each row of the section's table as its text, its case's numbers and options, its figures."""
+    section = PAGE.split(f"\n## {heading}\n")[1].split("\n## ")[0].replace("−", "-")
+    found = []
+    for line in re.findall(r"^\| \d.*", section, re.MULTILINE):
+        case, *figures = (
+            [float(x) for x in re.findall(r"-?\d+\.?\d*", cell)] for cell in line.split("|")[1:-1]
+        )
+        words = re.findall(r"`(\w+)`", line)
+        options = {"phase" if word == "rayleigh" else "method": word for word in words}
+        found.append(pytest.param(case, options, np.concatenate(figures), id=line.split("|")[1]))
+    assert found
+    return found
+
+
+@pytest.mark.parametrize(("case", "options", "stated"), rows("RM²'s own error"))
+def test_rm2s_own_error(case, options, stated):
+    mu, kappa = case
+    levels = theory.ppf([1e-4, 1e-3, 1e-2, 1e-1], 2, mu, kappa=kappa)
+    rm2, classical = (theory.lcr(levels, 2, mu, model=m, kappa=kappa) for m in ("rm2", "classical"))
+    np.testing.assert_allclose(rm2 / classical, stated, atol=5e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("case", "options", "stated"), rows("Phase"))
+def test_phase(case, options, stated):
+    fader = alphamu.Fader(2, *case, 1 / RATE, **options)
+    pieces = (fader.gains(PERIODS * RATE // PIECES).astype(complex) for _ in range(PIECES))
+    each = np.array([(spread(h), interference_db(h), 1e6 * swings(h)) for h in pieces])
+    measured, error = each.mean(axis=0), each.std(axis=0, ddof=1) / np.sqrt(PIECES)
+    print(f"\n{case} {options}: {measured.round(4)} +- {error.round(4)}")
+    # The page's figures are rounded, and have the same chance error as these.
+    rounding = [5e-4, 0.05, 0.05 * stated[2] + 0.5]
+    np.testing.assert_array_less(abs(measured - stated), SIGMAS * np.sqrt(2) * error + rounding)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("case", "options", "stated"), rows("Power outside the Doppler band"))
+def test_power_outside_the_band(case, options, stated):
+    outside = alphamu.verify(*case, **options, fader=alphamu.Fader).to_dict()["power_outside"]
+    measured, low, high = (
+        100 * np.array([edge[name] for edge in outside]) for name in ("measured", "low", "high")
+    )
+    print(f"\n{case} {options}: {measured.round(5)}")
+    rounding = np.maximum(0.05 * stated, 5e-4)
+    np.testing.assert_array_less(abs(measured - stated), high - low + rounding)
