@@ -64,6 +64,7 @@ def test_alpha_kappa_mu_is_found_with_scipys_likelihood():
     assert result.log_likelihood == pytest.approx(density.sum(), abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_short_record_leaves_kappa_and_mu_open():
     result = fit(stats.rice(4).rvs(500, random_state=0), model="alpha-kappa-mu")
     assert not result.identified
@@ -153,6 +154,7 @@ def test_codec2_has_the_originals_errors_in_a_replay(cli):
     np.rint(sent + noise).astype(np.int16).tofile("unfaded.s16")
     gains[::40].tofile("sounding.cf32")
     Path("fit.json").write_text(cli("fit sounding.cf32 --samp-rate 200 --model rice --json").out)
+    assert json.loads(Path("fit.json").read_text())["doppler"] == pytest.approx(2, rel=0.05)
     replay = (
         "apply sent.s16 replay.s16 --from fit.json --samp-rate 8k --gain-db -12 --snr-db 7 --force"
     )

@@ -29,6 +29,7 @@ def with_markers(values, markers):
         (RSSI, "db", [0]),
         (RSSI, "db", [-9999]),
         (RSSI, "db", [-128]),
+        (RSSI - RSSI.min() - 112, "db", [-127]),
         (RSSI, "db", [-999, 0, 127]),
         (ENVELOPE, "linear", [-1, 9999]),
         (np.round(500 * independent(2, 20, 2000)), "linear", [0]),

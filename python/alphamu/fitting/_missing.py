@@ -16,10 +16,11 @@ Array = NDArray[np.float64]
 # At most this many different markers are looked for at each end.
 _MARKERS = 3
 _MIN_GAP_DB = 10.0
-# The least g in dB, g / s, and c g / s. Loggers' usual markers above the levels need less.
+# The least g in dB, g / s, and c g / s. Loggers' usual markers need less.
 _NEEDED = (20.0, 4.0, 20.0)
 _NEEDED_IF_USUAL = (_MIN_GAP_DB, 2.0, 6.0)
-_USUAL = (0.0, 127.0, 255.0)
+_USUAL_ABOVE = (0.0, 127.0, 255.0)
+_USUAL_BELOW = (-127.0, -128.0)
 # A negative marker lies this many steps below linear values.
 _MIN_STEPS = 4.0
 
@@ -68,8 +69,8 @@ def stray_levels(levels: Array) -> dict[float, bool]:
     rest = levels[~np.isin(levels, [*high, *np.negative(low)])]
     if len(np.unique(rest)) < 3:
         return {}
-    below = _unlikely(-levels, low, -rest, ())
-    return _unlikely(levels, high, rest, _USUAL) | {-level: below[level] for level in below}
+    below = _unlikely(-levels, low, -rest, tuple(-level for level in _USUAL_BELOW))
+    return _unlikely(levels, high, rest, _USUAL_ABOVE) | {-level: below[level] for level in below}
 
 
 def negative_markers(values: Array) -> dict[float, bool]:

@@ -124,7 +124,7 @@ def comparison_note(
     if best == name:
         return None
     gain = (scored[best].log_likelihood - scored[name].log_likelihood) / inflation
-    if gain > 3 or _PARAMETERS[best] >= _PARAMETERS[name]:
+    if (best == "rice" and gain > 0) or _PARAMETERS[best] >= _PARAMETERS[name]:
         verdict = f"{TITLES[best]} fits better than {TITLES[name]}."
     else:
         verdict = f"{TITLES[best]}, with fewer parameters, fits about as well as {TITLES[name]}."
