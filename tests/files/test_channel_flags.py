@@ -153,6 +153,25 @@ def test_a_speed_gives_the_doppler_shift(cli):
         cli(f"apply in a.sigmf-meta --alpha 2 --mu 1 --speed-kmh 108 --force {flags}").succeeded()
         doppler = read_meta("a")["global"]["alphamu:doppler"]
         assert doppler == pytest.approx(30 * carrier / 299_792_458)
+    line = "generate b.npy --samples 9 --alpha 2 --mu 1 --speed-kmh 1 --carrier 2.4"
+    cli(line).failed_with("needs --samp-rate")
+    assert "only 2.4 Hz" in cli(f"{line} --samp-rate 1M").succeeded().err
+
+
+@pytest.mark.parametrize(("flags", "doppler"), [("", 0.1), ("--doppler 3", 3)])
+def test_another_hf_profile_brings_its_own_spread(cli, flags, doppler):
+    cli(f"generate a.sigmf-meta --samples 9 --samp-rate 8k --profile CCIR520-Poor {flags}")
+    cli("generate b.sigmf-meta --samples 9 --from a.sigmf-meta --profile CCIR520-Good").succeeded()
+    assert read_meta("b")["global"]["alphamu:doppler"] == doppler
+
+
+def test_real_gains_only_multiply_a_real_signal(cli):
+    signal = noise(999).real.copy()
+    signal[500] = np.nan
+    signal.tofile("in.f32")
+    cli(f"apply in.f32 a.f32 {SHAPE} --samp-rate 10M --phase none").succeeded()
+    wanted = signal * alphamu.Fader(**BASE, phase="none").gains(999).real
+    assert np.array_equal(np.fromfile("a.f32", np.float32), wanted, equal_nan=True)
 
 
 def test_a_warning_is_one_line(cli):

@@ -107,6 +107,12 @@ def test_newer_versions_are_refused(cli):
     cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 3")
 
 
+def test_a_seed_that_went_through_a_double_is_refused(cli):
+    text = (DATA / "faded_v2.sigmf-meta").read_text()
+    Path("a.sigmf-meta").write_text(text.replace(str(2**64 - 1), "1.2345678901234567e+19"))
+    cli("generate out.npy --samples 9 --from a.sigmf-meta").failed_with("seed has lost digits")
+
+
 def test_flags_win_and_unknown_fields_are_ignored(cli):
     generated(cli, {**FIT, "added_later": 1}, "--mu 3 --r-hat none --samp-rate 1M").succeeded()
     assert np.array_equal(

@@ -103,9 +103,14 @@ class Channel:
                 gains = self._fader.gains(n).reshape(-1, n).T
                 yield np.abs(gains) if self._real else gains
 
+    def _real_throughout(self) -> bool:
+        """Whether the gains and the output are real, so that an imaginary input would be lost."""
+        turning = np.any(self._fader.freq_offset()) or self._class == "MimoFader"
+        return self._real and self._fader.phase() == "none" and not turning
+
     def faded(self, chunks: Iterable[np.ndarray], *, audio: bool) -> Iterator[np.ndarray]:
         """Yield the output without the latency, so that it lines up with its input."""
-        if audio:
+        if audio and not self._real_throughout():
             chunks = analytic(chunks, self.inputs, self._fader.samp_rate())
         early = 0 if self._flat else self._fader.latency()
         for chunk in chain(chunks, [np.zeros((early, self.inputs))] if early else []):

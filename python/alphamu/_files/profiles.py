@@ -27,6 +27,11 @@ class Profile:
     doppler: float | None = None
 
     @property
+    def settings(self) -> dict[str, float | str]:
+        """The parameters that an HF profile brings beside its paths."""
+        return {"doppler": self.doppler, "spectrum": "gaussian"} if self.doppler else {}
+
+    @property
     def k_db(self) -> float | None:
         """The first path's line of sight over its scattered power."""
         return None if self.los_db is None else self.los_db - self.scattered_db[0]

@@ -120,14 +120,16 @@ class Held(Recording):
             raise ValueError(f"the array must be a vector or a matrix, not of shape {array.shape}")
         samples = samples.T if samples.shape[0] < samples.shape[1] else samples
         count, channels = samples.shape
-        notes = [f"the array of shape {array.shape} was read as {channels} channels"]
+        note = f"the array of shape {array.shape} was read as {channels} channels"
+        if channels == 2 and array.dtype.kind != "c":
+            note += ", not as I and Q, which must be saved as complex numbers"
         return cls(
             path=path,
             datatype=Datatype.of(array.dtype),
             count=count,
             channels=channels,
             samples=samples,
-            notes=notes * (channels > 1),
+            notes=[note] * (channels > 1),
         )
 
     def _rows(self) -> Iterator[np.ndarray]:

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from ..parameters import PARAMETERS, Parameter, check_between, taken_by
+from .profiles import find_profile
 from .text import read_json
 
 FIT_FORMAT = "gr-alphamu fit"
@@ -51,10 +52,10 @@ class Settings:
         for pair in _RIVALS:
             for ours, theirs in (pair, pair[::-1]):
                 gone.update(theirs if set(ours) & set(given) else ())
-        if str(given.get("profile", "")).upper() not in (
-            "",
-            self.values.get("profile", "").upper(),
-        ):
+        old, new = self.values.get("profile"), given.get("profile")
+        if old and new and old.upper() != new.upper():
+            brought = find_profile(old).settings
+            gone.update(name for name in brought if self.values.get(name) == brought[name])
             gone.add("delay_spread")
         return {name: value for name, value in self.values.items() if name not in gone}
 
@@ -102,6 +103,8 @@ def _decoded(parameter: Parameter, value: Any) -> Any:
         return value
     if parameter.type in ("real", "whole"):
         value = math.inf if parameter.infinite and value == "inf" else _number(name, value)
+    if parameter.type == "whole" and isinstance(value, float) and value > 2**53:
+        raise ValueError(f"{name} has lost digits, as a program rewrote it as the double {value!r}")
     if name == "r_hat":  # a fit may find a level that the faders do not have
         if value <= 0:
             raise ValueError(f"r_hat must be above 0, got {value!r}")

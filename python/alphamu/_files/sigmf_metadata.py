@@ -58,7 +58,8 @@ def _document(metadata: Mapping[str, Any]) -> Any:
         import sigmf
     except ImportError as error:
         raise ImportError(
-            f"SigMF files need the sigmf package: pip install sigmf ({error})"
+            f"SigMF files need the sigmf package ({error}): python3 -m pip install sigmf; outside "
+            "a venv on Debian, add --user --break-system-packages"
         ) from None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

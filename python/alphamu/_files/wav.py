@@ -33,7 +33,8 @@ def _library() -> Any:
         import soundfile
     except (ImportError, OSError) as error:
         raise ImportError(
-            f"WAV files need the soundfile package: pip install soundfile ({error})"
+            f"WAV files need the soundfile package ({error}): apt install python3-soundfile, or "
+            "python3 -m pip install soundfile"
         ) from None
     return soundfile
 

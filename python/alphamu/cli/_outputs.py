@@ -60,7 +60,7 @@ def stored_settings(args: argparse.Namespace) -> dict[str, Any]:
         stored: Settings = read_settings(
             Path("/dev/stdin") if args.stored == STANDARD else args.stored
         )
-    values = stored.overridden(vars(args))
+        values = stored.overridden(vars(args))
     for each in stored.notes if not hasattr(args, "phase") else ():
         note(f"{args.stored}: {each}")
     low, high = RANGES["r_hat"]
@@ -77,17 +77,16 @@ def full_settings(
 ) -> dict[str, Any]:
     """Return the fader's arguments. A profile brings Rayleigh paths, and for HF its spread."""
     values = {name: known[name] for name in args.channel_names if name in known}
-    values |= given_settings(args, carrier)
+    values |= given_settings(args)
     if values.get("profile") is not None:
         if not _RAYLEIGH.keys() & values.keys():
             values |= _RAYLEIGH
-        if spread := find_profile(values["profile"]).doppler:
-            values = {"doppler": spread, "spectrum": "gaussian"} | values
-    if args.stored is not None and "doppler" not in values:
+        values = find_profile(values["profile"]).settings | values
+    if args.stored is not None and "doppler" not in values and args.speed_kmh is None:
         raise ValueError(
-            f"{args.stored}: the fit found no Doppler shift; give --doppler and --samp-rate"
+            f"{args.stored} has no Doppler shift for this channel; give --doppler and --samp-rate"
         )
-    return channel_settings(args, values)
+    return channel_settings(args, values, carrier)
 
 
 def _warn_of_integers(written: Written, output: Output, channels: int, gain_db: float) -> None:

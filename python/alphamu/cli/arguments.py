@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+import warnings
 from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -15,6 +16,7 @@ from .values import number, value_of, whole_number
 __all__ = ["add_channel_arguments", "channel_settings", "flag", "number", "whole_number"]
 
 _KMH = 1 / 3.6
+_LOWEST_CARRIER = 1e4
 _LISTS = ("delays", "powers_db")
 
 
@@ -69,21 +71,23 @@ def add_channel_arguments(
             add("--carrier", metavar="HZ", help="Carrier frequency, for --speed-kmh")
 
 
-def given_settings(args: argparse.Namespace, carrier: float | None = None) -> dict[str, Any]:
-    """Return the parameters that flags gave. A speed becomes ``args.doppler``.
+def _doppler_of_speed(args: argparse.Namespace, carrier: float | None, samp_rate: float) -> float:
+    from .. import max_doppler
 
-    ``carrier`` serves if there is no ``--carrier``.
-    """
-    if args.speed_kmh is not None:
-        from .. import max_doppler
+    carrier = carrier if args.carrier is None else args.carrier
+    if carrier is None or hasattr(args, "doppler"):
+        raise ValueError("--speed-kmh needs --carrier, and stands in place of --doppler")
+    if args.speed_kmh < 0:
+        raise ValueError(f"--speed-kmh must be 0 or more, got {args.speed_kmh:g}")
+    if samp_rate == 1:
+        raise ValueError("--speed-kmh gives a shift in Hz, so it needs --samp-rate")
+    if 0 < carrier < _LOWEST_CARRIER:
+        warnings.warn(f"the carrier is only {carrier:g} Hz; 2.4 GHz is written 2.4G", stacklevel=1)
+    return max_doppler(args.speed_kmh * _KMH, carrier)
 
-        carrier = carrier if args.carrier is None else args.carrier
-        if carrier is None or hasattr(args, "doppler"):
-            raise ValueError("--speed-kmh needs --carrier, and stands in place of --doppler")
-        args.doppler = max_doppler(args.speed_kmh * _KMH, carrier)
-        args.speed_kmh = args.carrier = None
-    elif args.carrier is not None:
-        raise ValueError("--carrier needs --speed-kmh")
+
+def given_settings(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the parameters that their own flags gave."""
     return {name: getattr(args, name) for name in args.channel_names if hasattr(args, name)}
 
 
@@ -105,13 +109,18 @@ def _checked(name: str, value: Any, others: Mapping[str, Any], owner: str) -> An
 
 
 def channel_settings(
-    args: argparse.Namespace, known: Mapping[str, Any] | None = None
+    args: argparse.Namespace, known: Mapping[str, Any] | None = None, carrier: float | None = None
 ) -> dict[str, Any]:
     """Return the checked keyword arguments for the fader that `class_for` names, or its block.
 
-    A flag wins over ``known`` (values from a file), which wins over the defaults.
+    A flag wins over ``known`` (values from a file), which wins over the defaults. ``carrier``
+    serves if there is no ``--carrier``.
     """
     values = {**args.channel_defaults, **(known or {}), **given_settings(args)}
+    if args.speed_kmh is not None:
+        values["doppler"] = _doppler_of_speed(args, carrier, values.get("samp_rate", 1))
+    elif args.carrier is not None:
+        raise ValueError("--carrier needs --speed-kmh")
     owner = class_for(values)
     table = {name: p for name, p in taken_by(owner).items() if name in args.channel_names}
     for name in args.channel_names:

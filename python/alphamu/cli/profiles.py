@@ -40,10 +40,10 @@ def _extras(profile: Profile) -> str:
 
 
 def _listing() -> list[str]:
-    lines = [f"{'name':20}{'paths':>5}  {'RMS delay spread':21}source"]
+    lines = [f"{'name':20}{'paths':>5}  {'RMS delay spread':23}source"]
     for each in all_profiles():
         spread = f"{each.rms_delay:.4g} {_unit(each)}"
-        row = f"{each.name:20}{len(each.delays):5}  {spread:21}{each.source:17}{_extras(each)}"
+        row = f"{each.name:20}{len(each.delays):5}  {spread:23}{each.source:17}{_extras(each)}"
         lines.append(row.rstrip())
     return lines
 
