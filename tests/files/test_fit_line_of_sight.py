@@ -47,7 +47,7 @@ def test_rice_is_scipys_fit():
     assert result.nakagami_m == pytest.approx((1 + b**2 / 2) ** 2 / (1 + b**2), rel=1e-3)
 
 
-def test_alpha_kappa_mu_is_found_with_scipys_likelihood():
+def test_alpha_kappa_mu_is_found_with_scipys_likelihood_and_replays(cli):
     r = noncentral(1.3, 3).rvs(300_000, random_state=0) ** (1 / 2.4)
     result = fit(r, model="alpha-kappa-mu")
     for name, truth in {"alpha": 2.4, "mu": 1.3, "kappa": 3, "r_hat": 1}.items():
@@ -62,6 +62,10 @@ def test_alpha_kappa_mu_is_found_with_scipys_likelihood():
     x = (r / result.r_hat) ** result.alpha
     density = noncentral(result.mu, result.kappa).logpdf(x) + np.log(result.alpha * x / r)
     assert result.log_likelihood == pytest.approx(density.sum(), abs=0.01)
+    Path("fit.json").write_text(json.dumps(result.to_dict()))
+    cli("generate a.npy --samples 99 --doppler 0.1 --from fit.json").succeeded()
+    fader = Fader(result.alpha, result.mu, 0.1, r_hat=result.r_hat, kappa=result.kappa)
+    assert np.array_equal(np.load("a.npy"), fader.gains(99))
 
 
 @pytest.mark.slow

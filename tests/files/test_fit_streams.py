@@ -111,6 +111,7 @@ def test_intervals_that_miss_the_correlation_would_not():
     assert covered(15, 0.002, 100_000, shuffle=True)["mu"] < fewest_hits(15)
 
 
+@pytest.mark.slow
 def test_intervals_are_no_wider_than_the_scatter_between_seeds():
     seeds = 30
     results = [

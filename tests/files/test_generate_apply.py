@@ -157,15 +157,16 @@ def test_integer_samples_survive_a_round_trip(name, data):
     assert datatype.encode(datatype.decode(data)) == (data, 0)
 
 
-def test_memory_does_not_follow_the_length(cli):
+@pytest.mark.parametrize("kind", ["cf32", "wav"])
+def test_memory_does_not_follow_the_length(cli, kind):
     tracemalloc.start()
     try:
-        cli(f"generate a.cf32 --samples 4M {CHANNEL} --samp-rate 1M").succeeded()
-        cli(f"apply a.cf32 b.cf32 {CHANNEL} --samp-rate 1M --profile EVA").succeeded()
+        cli(f"generate a.{kind} --samples 4M {CHANNEL} --samp-rate 1M").succeeded()
+        cli(f"apply a.{kind} b.{kind} {CHANNEL} --samp-rate 1M --profile EVA").succeeded()
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert peak < Path("b.cf32").stat().st_size / 4
+    assert peak < Path(f"b.{kind}").stat().st_size / 4
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 
 import json
 import struct
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -121,17 +120,6 @@ def test_the_analytic_signal_does_not_depend_on_the_chunks(n, cuts):
     )
     assert np.array_equal(whole.real, audio)
     assert np.allclose(cut, whole, atol=1e-12)
-
-
-def test_memory_does_not_follow_the_length(cli):
-    tracemalloc.start()
-    try:
-        cli(f"generate a.wav --samples 3M {CHANNEL} --samp-rate 1M").succeeded()
-        cli(f"apply a.wav b.wav {CHANNEL}").succeeded()
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert peak < Path("b.wav").stat().st_size / 4
 
 
 def test_a_header_is_never_taken_for_samples_in_silence(cli):
