@@ -10,8 +10,12 @@ venv=$build/venv
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 gnuradio_packages=(gnuradio gnuradio-dev pybind11-dev)
-build_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev
+engine_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev)
+build_packages=("${engine_packages[@]}"
     python3-dev python3-venv python3-numpy python3-scipy python3-matplotlib python3-soundfile)
+# shellcheck disable=SC2034
+test_packages=(python3-pytest python3-pytest-xdist python3-hypothesis python3-mpmath git xvfb xauth
+    codec2)
 
 say() { printf 'gr-alphamu: %s\n' "$*" >&2; }
 

@@ -16,7 +16,10 @@ from ..grc.support import EXAMPLES, ROOT, block, environment, flowgraph, grcc, r
 # The Python that the running venv was made from, which is GNU Radio's.
 SYSTEM_PYTHON = sys._base_executable
 VERSION = re.search(r'^version = "(.*)"', (ROOT / "pyproject.toml").read_text(), re.M)[1]
-NOT_SOURCES = shutil.ignore_patterns(".git", "build", "build-*", "dist", "__pycache__", ".*_cache")
+BUILD_TIMEOUT = 900
+NOT_SOURCES = shutil.ignore_patterns(
+    ".git", "build", "build-*", "dist", "__pycache__", ".*_cache", ".hypothesis"
+)
 
 
 def build_folder():
@@ -46,6 +49,16 @@ def outside_the_checkout(home, **changes):
         if config.exists():
             env.setdefault("PIP_CONFIG_FILE", str(config))
     return env | {key: str(value) for key, value in changes.items()}
+
+
+def for_building(folder):
+    """For a copy in this folder. With make and one compiler, all the copies share a ccache."""
+    env = outside_the_checkout(
+        folder, TMPDIR=folder, CCACHE_BASEDIR=folder, CMAKE_GENERATOR="Unix Makefiles"
+    )
+    env.setdefault("CXX", "c++")
+    env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
+    return env
 
 
 def copy_of_the_tree(folder):

@@ -55,6 +55,8 @@ def test_a_separate_project_finds_the_package(prefix, env, tmp_path):
     np.testing.assert_array_equal(np.array(envelope, dtype=np.float32), expected)
 
 
+@pytest.mark.slow
+@pytest.mark.packaging
 def test_grc_cpp_output_builds_and_gives_the_samples_that_python_gives(prefix, env, tmp_path):
     env = env | {"GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks")}
     check_cpp_output(tmp_path, env, lambda *folders: build_against(prefix, *folders, env))

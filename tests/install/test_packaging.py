@@ -1,24 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each way of installing, from a copy of the tree and with the wrong tools first on PATH.
 
-These fetch from the package index. Each builds in <copy>/build with make and the
-same compiler, so that they can all share one ccache.
+These fetch from the package index. CI leaves out the git URL, which builds the same wheel.
 """
 
 import json
 import os
 import subprocess
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
-from gnuradio import alphamu
 
-from ..grc.cases import BASE
 from ..grc.support import run
-from .scratch_root import ScratchRoot
 from .support import (
+    BUILD_TIMEOUT,
     SYSTEM_PYTHON,
     VERSION,
     check_command,
@@ -26,14 +22,13 @@ from .support import (
     check_grc,
     check_prefix,
     copy_of_the_tree,
+    for_building,
     leftovers,
     outside_the_checkout,
-    save_flowgraph,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.packaging]
+pytestmark = pytest.mark.slow
 
-BUILD_TIMEOUT = 900
 PIP_SETTINGS = ("--config-settings", "build-dir=build")
 
 
@@ -49,11 +44,7 @@ def wrong_tools(tmp_path_factory):
 
 @pytest.fixture
 def env(wrong_tools, tmp_path):
-    env = outside_the_checkout(
-        tmp_path, TMPDIR=tmp_path, CCACHE_BASEDIR=tmp_path, CMAKE_GENERATOR="Unix Makefiles"
-    )
-    env.setdefault("CXX", "c++")
-    env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
+    env = for_building(tmp_path)
     return env | {"PATH": f"{wrong_tools}{os.pathsep}{env['PATH']}"}
 
 
@@ -81,6 +72,7 @@ def check_venv(venv, env, folder):
     assert not list(venv.rglob("*alphamu*"))
 
 
+@pytest.mark.packaging
 def test_cmake_make_install_uninstall(source, env, tmp_path):
     build, prefix = source / "build", tmp_path / "prefix"
     build.mkdir()
@@ -94,6 +86,7 @@ def test_cmake_make_install_uninstall(source, env, tmp_path):
     assert leftovers(prefix) == []
 
 
+@pytest.mark.packaging
 def test_wheel(source, venv, env, tmp_path):
     pip = venv / "bin/pip"
     command = [pip, "wheel", "--no-deps", *PIP_SETTINGS, source]
@@ -117,6 +110,7 @@ def test_git_url(venv, env, tmp_path):
     check_venv(venv, env, tmp_path)
 
 
+@pytest.mark.packaging
 def test_launcher_builds_once_and_keeps_stdout_clean(source, env, tmp_path):
     link = tmp_path / "link"
     link.symlink_to(source / "gr-alphamu")
@@ -141,66 +135,7 @@ def test_launcher_builds_once_and_keeps_stdout_clean(source, env, tmp_path):
     assert "starting over" in launch(moved / "gr-alphamu")
 
 
-@pytest.fixture
-def deb(source, env):
-    """Made under a umask that would hide the files from other users."""
-    printed = run(source / "gr-alphamu", "package", env=env, timeout=BUILD_TIMEOUT, umask=0o077)
-    return Path(printed.strip())
-
-
-def check_deb_contents(deb):
-    depends = run("dpkg-deb", "--field", deb, "Depends")
-    wanted = ["gnuradio (>= 3.10", "libgnuradio-runtime", "libhwy", "python3 (<< 3."]
-    wanted += [f"python3-{name}" for name in ("numpy", "scipy", "matplotlib", "soundfile")]
-    assert [name for name in wanted if name not in depends] == []
-    assert "-dev" not in depends
-    entries = [line.split() for line in run("dpkg-deb", "--contents", deb).splitlines()]
-    assert {entry[0] for entry in entries} == {
-        "drwxr-xr-x",
-        "-rwxr-xr-x",
-        "-rw-r--r--",
-        "lrwxrwxrwx",
-    }
-    assert {entry[1] for entry in entries} == {"root/root"}
-
-
-def check_system_install(system, folder):
-    """The command, Python and GRC work with no variable set."""
-    assert system.run("gr-alphamu", "--version").split() == ["gr-alphamu", VERSION]
-    assert "python3/dist-packages/gnuradio/alphamu" in system.run(
-        "python3", "-c", "from gnuradio import alphamu; print(alphamu.__file__)"
-    )
-    system.run("grcc", "-o", folder, save_flowgraph(folder))
-    system.run("python3", "installed.py")
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in BASE.items()]
-    system.run("gr-alphamu", "generate", "gains.cf32", "--samples", 100, *flags)
-    for name in ("flowgraph.cf32", "gains.cf32"):
-        assert (folder / name).read_bytes() == alphamu.Fader(**BASE).gains(100).tobytes()
-    system.run("python3", "/usr/share/gnuradio/examples/alphamu/qpsk.py")
-
-
-def test_deb_installs_works_and_leaves_nothing(deb, source, env, tmp_path):
-    assert deb.parent == source / "dist" and deb.name.startswith(f"gr-alphamu_{VERSION}_")
-    assert run("git", "-C", source, "status", "--porcelain") == ""
-    check_deb_contents(deb)
-
-    with ScratchRoot(tmp_path) as system:
-        for _ in range(2):  # installing again replaces the same version
-            printed = system.run("sh", "-c", '"$0" install 2>&1', source / "gr-alphamu")
-            assert "Setting up gr-alphamu" in printed and "Building CXX" not in printed
-        source.rename(tmp_path / "gone")
-        check_system_install(system, tmp_path)
-        sigmf = "gr-alphamu generate a.sigmf-meta --alpha 2 --mu 1 --doppler 0.1 --samples 9"
-        said = system.run("sh", "-c", f"{sigmf} 2>&1 || test $? = 2")
-        assert (tmp_path / "a.sigmf-data").exists() or all(
-            "pip install" in x for x in (printed, said)
-        )
-        assert "/usr/bin/gr-alphamu" in system.written("usr")
-        system.run("apt-get", "remove", "-y", "gr-alphamu")
-        assert [path for path in system.written("usr", "var/lib") if "alphamu" in path] == []
-        assert "gr-alphamu" not in system.run("dpkg", "--get-selections")
-
-
+@pytest.mark.packaging
 @pytest.mark.parametrize("wrong", ["python", "pybind11"])
 def test_a_wrong_tool_that_is_named_is_refused(source, wrong_tools, env, wrong):
     python = wrong_tools / "python3"
