@@ -134,8 +134,8 @@ channel::version channel::ask(const selective_changes& wanted)
 void channel::settle(version next, bool restart)
 {
     const no_denormals guard;
-    link_bank::preparation
-        ready; // outlives the lock, so that what is left is freed outside it
+    // It outlives the lock, so that what is left is freed outside it.
+    link_bank::preparation ready;
     std::unique_lock lock(d_running);
     while (!d_ending) {
         if (restart && next.number < d_applied.number) {
@@ -223,6 +223,7 @@ void channel::restore(const std::string& state)
     archive saved(state);
     try {
         keep(saved);
+        archive::expect(saved.finished());
     } catch (const std::invalid_argument&) {
         reset(); // half a state is no stream at all
         throw;

@@ -22,10 +22,15 @@ signal_path::signal_path(const mimo_parameters& values, std::uint32_t first_path
       d_frames(d_inputs * d_outputs * values.paths()),
       d_noise_key(engine::random_key(values.seed.value_or(0),
                                      first_path)[engine::purpose::noise]),
+      // One thread keeps the delay line in its cache. Several need enough to share.
+      d_longest_push(values.threads == 1 && d_frames.size() > 1
+                         ? delay_line::tile
+                         : engine::frame::max_size),
       d_team(values.threads)
 {
     if (d_frames.size() > 1 || !values.profile.delays.empty()) {
-        d_line.emplace(d_inputs, d_outputs, values.profile.delays.empty());
+        d_line.emplace(
+            d_inputs, d_outputs, values.profile.delays.empty(), d_longest_push);
     }
 }
 
@@ -43,47 +48,59 @@ void signal_path::pass(link_bank& links, const ports& arrays, std::size_t n)
 {
     for (std::size_t done = 0; done < n;) {
         const engine::stream::place at = links.streams()[0].next_place();
-        const std::uint64_t position = links.position();
         const std::size_t size = std::min(n - done, at.left);
-        prepare_piece(links, arrays, done, size);
-
-        // A gain that goes only to the caller need not stay in the cache.
-        const std::size_t tile =
-            d_line || arrays.out != nullptr ? delay_line::tile : engine::frame::max_size;
-        const std::size_t early = at.offset & (tile - 1);
-        d_team.run((early + size + tile - 1) / tile, [&](std::size_t k) {
-            const std::size_t first = std::max(k * tile, early) - early;
-            const std::size_t end = std::min((k + 1) * tile - early, size);
-            write_tile(arrays, done, position, at.offset, first, end - first);
-        });
+        for (std::size_t part = 0; part < size;) {
+            const std::size_t offset = at.offset + part;
+            const std::size_t count =
+                std::min(size - part, d_longest_push - (offset & (d_longest_push - 1)));
+            take_in(links, part == 0, arrays, done + part, count);
+            write_piece(arrays, done + part, links.position() + part, offset, count);
+            part += count;
+        }
+        for (engine::stream& each : links.streams()) {
+            each.advance(size);
+        }
         done += size;
     }
 }
 
-//! Takes in the next n samples, and moves the streams past them, all within one frame.
-void signal_path::prepare_piece(link_bank& links,
-                                const ports& arrays,
-                                std::size_t done,
-                                std::size_t n)
+//! Takes in the next n samples and, if asked, has each stream's frame made.
+void signal_path::take_in(
+    link_bank& links, bool render, const ports& arrays, std::size_t done, std::size_t n)
 {
-    std::vector<engine::stream>& streams = links.streams();
     const std::size_t pushes = d_line ? d_inputs : 0;
-    const std::size_t jobs = pushes + streams.size();
+    const std::size_t jobs = pushes + (render ? d_frames.size() : 0);
     d_team.run(jobs, [&](std::size_t job) {
         // The inputs take longest, so they are at the two ends, where the threads begin.
-        const std::size_t k = (job + pushes / 2) % jobs;
+        const std::size_t k = job + pushes / 2 - (job + pushes / 2 < jobs ? 0 : jobs);
         if (k >= pushes) {
-            engine::frame& frame = streams[k - pushes].render();
+            engine::frame& frame = links.streams()[k - pushes].render();
             if (d_line && frame.span < engine::slack) {
                 frame.list_all();
             }
             d_frames[k - pushes] = &frame;
-            streams[k - pushes].advance(n);
         } else if (arrays.in != nullptr) {
             d_line->inputs()[k].push(arrays.in[k] + done, n);
         } else {
             d_line->inputs()[k].push_silence(n);
         }
+    });
+}
+
+void signal_path::write_piece(const ports& arrays,
+                              std::size_t done,
+                              std::uint64_t position,
+                              std::size_t offset,
+                              std::size_t n)
+{
+    // A gain that goes only to the caller need not stay in the cache.
+    const std::size_t tile =
+        d_line || arrays.out != nullptr ? delay_line::tile : engine::frame::max_size;
+    const std::size_t early = offset & (tile - 1);
+    d_team.run((early + n + tile - 1) / tile, [&](std::size_t k) {
+        const std::size_t first = std::max(k * tile, early) - early;
+        const std::size_t end = std::min((k + 1) * tile - early, n);
+        write_tile(arrays, done, position, offset, first, end - first);
     });
 }
 

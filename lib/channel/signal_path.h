@@ -42,8 +42,16 @@ public:
     void keep(archive& state);
 
 private:
-    void
-    prepare_piece(link_bank& links, const ports& arrays, std::size_t done, std::size_t n);
+    void take_in(link_bank& links,
+                 bool render,
+                 const ports& arrays,
+                 std::size_t done,
+                 std::size_t n);
+    void write_piece(const ports& arrays,
+                     std::size_t done,
+                     std::uint64_t position,
+                     std::size_t offset,
+                     std::size_t n);
     void write_tile(const ports& arrays,
                     std::size_t done,
                     std::uint64_t position,
@@ -58,6 +66,7 @@ private:
     engine::random_key d_noise_key;
     float d_noise_rms = 0;
     double d_samp_rate = 0;
+    std::size_t d_longest_push;
     thread_team d_team;
 };
 

@@ -25,7 +25,10 @@ public:
     static constexpr std::size_t tile = 512;
 
     //! A `flat` line has one path, and no latency.
-    delay_line(std::size_t inputs, std::size_t outputs, bool flat);
+    delay_line(std::size_t inputs,
+               std::size_t outputs,
+               bool flat,
+               std::size_t longest_push);
 
     unsigned latency() const { return d_flat ? 0 : fractional_delay::latency; }
 

@@ -26,14 +26,10 @@ public:
     //! How far before an output the oldest value that it reads lies.
     std::size_t reach() const { return d_whole_age + 2; }
 
-    //! Returns n delayed samples: either in `scratch`, or straight from the history.
-    planes read(planes whole, planes half, std::size_t n, planes scratch) const
+    //! The input from those places in its history on, delayed.
+    delayed of(planes whole, planes half) const
     {
-        if (d_exact) {
-            return whole - d_whole_age;
-        }
-        kernels().interpolate(d_taps, whole - d_whole_age, half - d_half_age, n, scratch);
-        return scratch;
+        return { whole - d_whole_age, d_exact ? planes{} : half - d_half_age, d_taps };
     }
 
 private:

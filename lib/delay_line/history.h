@@ -17,12 +17,9 @@ namespace gr::alphamu::multipath {
 class history
 {
 public:
-    //! The most samples that one push() takes.
-    static constexpr std::size_t longest_push = 8192;
-
     //! `depth` is the longest reach that will be asked for, or 0 for a line with no
-    //! delays.
-    explicit history(std::size_t depth);
+    //! delays. `longest_push` is a multiple of `slack`.
+    history(std::size_t depth, std::size_t longest_push);
 
     //! Makes the planes go back by `reach` samples from the first of each push.
     void set_reach(std::size_t reach);
@@ -40,7 +37,14 @@ public:
 
 private:
     float* plane(std::size_t k) { return &d_planes[k * d_stride]; }
-    void extend_planes(const cfloat* in, std::size_t n);
+    std::size_t capacity(std::size_t reach) const;
+    void begin_push(std::size_t n);
+    void extend_planes(const cfloat* in,
+                       std::size_t first,
+                       std::size_t n,
+                       const cfloat* in_ring);
+
+    std::size_t d_longest_push;
 
     std::size_t d_ring_size;
     lazy_zeros<cfloat> d_ring;

@@ -36,6 +36,22 @@ constexpr std::array<float, 11> halfway_taps{
 //! Three weights of the samples, then three of the values between them, the newest first.
 using path_taps = std::array<float, 6>;
 
+//! An input at one path's delay: sample k weighs whole[k - m] and half[k - m], for m from
+//! 0 to 2.
+struct delayed {
+    planes whole;
+    planes half = {}; //!< null if sample k is simply whole[k]
+    path_taps taps = {};
+
+    bool filtered() const { return half.real != nullptr; }
+};
+
+//! A link whose gains are parabolas, and the sum that it adds to.
+struct smooth_link {
+    engine::parabolas gains;
+    planes sum;
+};
+
 struct kernel_table {
     //! Exactly n.
     void (*split)(const cfloat* in, std::size_t n, planes out);
@@ -44,19 +60,19 @@ struct kernel_table {
     void (*join)(planes in, std::size_t n, cfloat* out);
 
     //! out[k] is the signal at k - 10.5, from in[k - 21] to in[k].
-    void (*halfway)(const float* in, std::size_t n, float* out);
+    //! Meanwhile it fetches the n values at `upcoming` into the cache.
+    void (*halfway)(planes in, std::size_t n, planes out, const cfloat* upcoming);
 
-    //! Weighs whole[k - m] and half[k - m], for m from 0 to 2.
-    void (*interpolate)(
-        const path_taps& taps, planes whole, planes half, std::size_t n, planes out);
+    //! Writes the samples of a filtered input.
+    void (*interpolate)(const delayed& x, std::size_t n, planes out);
 
-    //! sum += x * the cubics from their sample `first` on, which is a multiple of
-    //! `slack`, as the span must be.
-    void (*add_smooth)(const engine::cubic_spans& gains,
+    //! sum += x * the parabolas from their sample `first` on, for each link. All have the
+    //! same span. That and `first` are multiples of `slack`.
+    void (*add_smooth)(const delayed& x,
+                       const smooth_link* links,
+                       std::size_t n_links,
                        std::size_t first,
-                       std::size_t n,
-                       planes x,
-                       planes sum);
+                       std::size_t n);
 
     //! sum += x * gains
     void (*add_listed)(const cfloat* gains, std::size_t n, planes x, planes sum);

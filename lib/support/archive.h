@@ -43,6 +43,7 @@ public:
         }
     }
 
+    bool finished() const { return d_read == d_bytes.size(); }
     bool loading() const { return d_loading; }
     const std::string& bytes() const { return d_bytes; }
 

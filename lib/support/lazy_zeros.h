@@ -7,8 +7,8 @@
 
 namespace gr::alphamu {
 
-//! A fixed array of zeros. A vector would touch every page at once, which holds up the
-//! stream when mu changes; calloc leaves a large array's pages until they are used.
+//! A fixed array of zeros. A vector would touch every page at once; calloc leaves a large
+//! array's pages until they are used.
 template <class T>
 class lazy_zeros
 {

@@ -2,28 +2,30 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <memory>
 #include <utility>
 
 namespace gr::alphamu {
 
 /*!
- * Returns a copy of make(), which must depend on `key` alone.
+ * Returns the shared result of make(), which must depend on `key` alone.
  *
- * Each call site keeps its last two results, per thread. The paths of a selective channel
- * are built one after another with the same tables, so only the first pays for them.
+ * Each call site keeps its last two results, per thread. A channel's paths are built
+ * together with the same tables, so only the first pays for them.
  */
 template <class Key, class Make>
 auto remembered(const Key& key, Make make)
 {
-    thread_local std::array<std::optional<std::pair<Key, decltype(make())>>, 2> recent;
+    using result = std::shared_ptr<const decltype(make())>;
+    thread_local std::array<std::pair<Key, result>, 2> recent;
     std::swap(recent[0], recent[1]);
-    for (const auto& each : recent) {
-        if (each && each->first == key) {
-            return each->second;
+    for (const auto& [known, made] : recent) {
+        if (made && known == key) {
+            return made;
         }
     }
-    return recent[0].emplace(key, make()).second;
+    recent[0] = { key, std::make_shared<const decltype(make())>(make()) };
+    return recent[0].second;
 }
 
 } // namespace gr::alphamu

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu import reference
-from gnuradio.alphamu.parameters import CHOICES, EXACT_MIN_MU, RANGES
+from gnuradio.alphamu.parameters import CHOICES, EXACT_MIN_MU, RANGES, taken_by
 
 both = pytest.mark.parametrize("make", [alphamu.Fader, reference.Fader], ids=["cpp", "numpy"])
 MUS = {
@@ -37,13 +37,30 @@ def test_the_references_corners_are_finite(method, mu, alpha):
     assert np.isfinite(h).all()
 
 
+@pytest.mark.parametrize(("method", "mu"), [(m, MUS[m][k]) for m in MUS for k in (0, 1, -1)])
+def test_every_corner_with_a_line_of_sight_is_finite(method, mu):
+    fader = alphamu.Fader(2, mu, 0.01, method=method, window=16)
+    for kappa in (5e-324, 1e-9, 1000, math.inf):
+        fader.set_kappa(kappa)
+        for alpha, gain_db in zip(RANGES["alpha"], RANGES["gain_db"], strict=True):
+            fader.update(alpha=alpha, gain_db=gain_db)
+            h = fader.gains(2300)
+            assert np.isfinite(h).all()
+            assert np.all(h != 0)
+
+
 def test_the_longest_window_runs():
     assert np.isfinite(alphamu.Fader(2, 1.3, 0.5, window=65536).gains(150_000)).all()
 
 
+FLAT = {name: ends for name, ends in RANGES.items() if name in taken_by("Fader")}
 BAD = [
-    *[(name, value) for name in RANGES for value in (math.nan, math.inf, -1, 0)],
-    *[(name, 2 * high) for name, (_, high) in RANGES.items()],
+    *[
+        (name, value)
+        for name, (low, high) in FLAT.items()
+        for value in (math.nan, math.inf, low - 1, 0, 2 * high)
+        if not low <= value <= high and (name, value) != ("kappa", math.inf)
+    ],
     *[(name, "other") for name in CHOICES],
     *[("doppler", value) for value in (math.nan, math.inf, -1e-9, 0.51)],
     ("seed", -1),

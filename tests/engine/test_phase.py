@@ -94,13 +94,15 @@ def test_up_to_mu_1_the_two_phases_are_one(mu):
 @pytest.mark.parametrize("target", _stages.simd_targets())
 @pytest.mark.parametrize(("mu", "steps"), [(1.1, 16), (1.3, 4), (2, 4), (5.2, 4)])
 def test_the_phase_is_the_pinned_integral(mu, steps, target):
-    t = 2048 + np.arange(256 * steps + 1) / steps  # one span, which begins a hop
+    t = 2048 + np.arange(-2, 256 * steps + 3) / steps  # one span, and two steps at either end
     n = int(np.ceil(2 * mu))
-    parts = [spline(c, t) for k in range(n) for c in _stages.coefficients(7, "jakes", k, 2)][:n]
+    parts = [spline(c, t) for k in range(n) for c in _stages.coefficients(7, "jakes", k, 4096)][:n]
     w = parts[0] + 1j * parts[1]
     rest = np.sum(np.square(parts[2:]), axis=0) - (n - 2 * mu) * parts[-1] ** 2
     turned = np.sqrt(mu) * np.angle(w[:-1].conj() * w[1:] + (rest[:-1] + rest[1:]) / 2)
-    theta = np.angle(w[0]) + np.r_[0, np.cumsum(turned)]
+    misses = abs(np.diff(turned, 3)) / 36
+    t, w = t[2:-2], w[2:-2]
+    theta = np.angle(w[0]) + np.r_[0, np.cumsum(turned[2:-2])]
     theta += np.angle(w[-1] * np.exp(-1j * theta[-1])) * np.linspace(0, 1, len(t))
 
     _stages.use_simd_target(target)
@@ -109,9 +111,9 @@ def test_the_phase_is_the_pinned_integral(mu, steps, target):
     finally:
         _stages.use_simd_target(None)
     # The spline misses each step by a 36th of the fourth difference, and so do the pins.
-    allowed = 1e-3 + abs(np.diff(theta, 4)).max() / 18
-    np.testing.assert_allclose(real + 1j * imag, np.exp(1j * theta), atol=allowed)
-    assert abs(np.exp(1j * np.angle(w)) - np.exp(1j * theta)).max() > 10 * allowed
+    allowed = 1e-3 + misses + np.linspace(misses[0], misses[-1], len(t))
+    assert np.all(abs(real + 1j * imag - np.exp(1j * theta)) < allowed)
+    assert np.any(abs(np.exp(1j * np.angle(w)) - np.exp(1j * theta)) > 10 * allowed)
 
 
 @pytest.mark.parametrize("mu", [1.05, 2.3, 30])

@@ -28,6 +28,9 @@ changes = st.fixed_dictionaries(
         "mu": mus,
         "doppler": dopplers,
         "r_hat": st.none() | st.floats(0.1, 9),
+        "kappa": st.sampled_from([0, 0, 0.2, 40, np.inf]),
+        "freq_offset": st.just(0) | st.floats(-0.5, 0.5),
+        "gain_db": st.floats(-60, 20),
     },
 )
 lengths = st.integers(0, 70) | st.integers(0, 9000)

@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each C++ stage against its NumPy version on the same inputs, on every SIMD target."""
 
+import functools
+
 import numpy as np
 import pytest
 from gnuradio.alphamu import Fader
 from gnuradio.alphamu.alphamu_python import _stages
 from gnuradio.alphamu.reference import _clock, _gaussians, _maps, _mixture, _ranks
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import interpolate, stats
 
 SEED = 7
 TIMES = np.sort(np.random.default_rng(0).integers(0, 9000 << 16, 20_011)) / 2**16  # exact floats
@@ -54,17 +56,20 @@ def test_noise():
 
 
 @pytest.mark.parametrize("spectrum", ["jakes", "flat", "gaussian"])
-def test_gaussians(spectrum):
+@pytest.mark.parametrize(("pair", "periods"), [(0, 512), (2, 128)])
+def test_gaussians(spectrum, pair, periods, monkeypatch):
+    monkeypatch.setattr(_gaussians, "PERIODS", periods)
+    monkeypatch.setattr(_gaussians, "BLOCK", 8 * periods)
     rms = _gaussians.spectrum_bins(spectrum)
-    assert_allclose(_stages.spectrum_bins(spectrum, _gaussians.PERIODS), rms, rtol=1e-4)
+    assert_allclose(_stages.spectrum_bins(spectrum, periods), rms, rtol=1e-4)
 
     def block(index):
         halves = np.split(rms, [len(rms) // 2])
-        bins = map(_stages.noise, _stages.block_keys(SEED, 1, index), halves)
+        bins = map(_stages.noise, _stages.block_keys(SEED, pair, index), halves)
         return _gaussians.windowed_block(np.concatenate(list(bins))).reshape(2, -1)
 
     expected = np.concatenate([block(k - 1)[1] + block(k)[0] for k in range(3)])
-    real, imag = _stages.coefficients(SEED, spectrum, 1, 3)
+    real, imag = _stages.coefficients(SEED, spectrum, pair, len(expected))
     assert_allclose(real + 1j * imag, expected, atol=1e-5)
 
 
@@ -75,7 +80,7 @@ def test_gaussians(spectrum):
 def test_reference(n, most, t):
     class Same(_gaussians.Gaussians):
         def pair(self, number, t):
-            real, imag = _stages.coefficients(SEED, "jakes", number, 5)
+            real, imag = _stages.coefficients(SEED, "jakes", number, 10240)
             return _gaussians.spline(real + 1j * imag, t)
 
     plain = Same(SEED, "jakes")
@@ -88,7 +93,16 @@ def test_reference(n, most, t):
 def test_gamma_curve(mu):
     odds = np.linspace(-28, 28, 501)
     log_z = _maps.log_quantile(mu, odds)
-    quantiles, back = _stages.gamma_curve(mu, odds, log_z)
+    quantiles, back = _stages.gamma_curve(mu, 0, odds, log_z)
+    assert_allclose(quantiles, log_z, atol=2e-4)
+    assert_allclose(back, odds, atol=1e-4)
+
+
+@pytest.mark.parametrize(("mu", "dominant"), [(0.3, 0.03), (1, 5), (2.7, 2700)])
+def test_gamma_curve_with_a_line_of_sight(mu, dominant):
+    odds = np.linspace(-14, 14, 29)
+    log_z = np.log(stats.ncx2.ppf(1 / (1 + np.exp(-odds)), 2 * mu, 2 * dominant) / 2)
+    quantiles, back = _stages.gamma_curve(mu, dominant, odds, log_z)
     assert_allclose(quantiles, log_z, atol=2e-4)
     assert_allclose(back, odds, atol=1e-4)
 
@@ -103,14 +117,26 @@ def sliding_ranks(n, mu, window):
     def draws(block):
         return lambda ranks: _stages.draws(SEED, 4 * window, block, ranks)
 
-    return _ranks.SlidingRanks(cpp_reference(n), n / 2, mu, window, draws)
+    ranks = _ranks.SlidingRanks(cpp_reference(n), n / 2, mu, window, draws)
+    # The engine joins 1025 values of each block's map by chords in log x.
+    low, high = _maps.log_quantile(n / 2, np.array([-28.0, 28.0]))
+    log_x = np.linspace(max(low, -18), high, 1025)
+    odds, smooth = _maps.log_odds(n / 2, np.exp(log_x)), ranks._map_of
+
+    @functools.cache
+    def chords(block):
+        table = interpolate.interp1d(log_x, smooth(block)(odds), fill_value="extrapolate")
+        return lambda at: table(_maps.log_quantile(n / 2, at))
+
+    ranks._map_of = chords
+    return ranks
 
 
 @pytest.mark.parametrize(("mu", "n", "window"), [(0.3, 1, 512), (1.5, 3, 2048), (8, 16, 256)])
 def test_rank_map(mu, n, window):
     t = TIMES + 4 * window
     level = cpp_process(mu, "rank", window).evaluate(t)[0]
-    assert_allclose(level, sliding_ranks(n, mu, window)(t), atol=3e-4 / mu)
+    assert_allclose(level, sliding_ranks(n, mu, window)(t), atol=1e-4 / mu)
     assert np.abs(level - _maps.inverse_map(n / 2, mu, cpp_reference(n)(t))).max() > 0.01
 
 
@@ -140,7 +166,7 @@ def test_mixture(method):
 def test_exact_map_and_clock(mu):
     plain, n = _maps.ExactMap(mu), int(np.ceil(2 * mu))
     log_x = _maps.log_quantile(n / 2, np.linspace(-20, 20, 401))
-    log_z, log_rate = _stages.exact_map(mu, log_x)
+    log_z, log_rate = _stages.exact_map(mu, 0, log_x)
     assert_allclose(log_z, plain.log_z(np.exp(log_x)), atol=1e-6)
     assert_allclose(log_rate, np.log(plain.rate(np.exp(log_x))), atol=1e-5)
 
@@ -172,12 +198,12 @@ def test_phase_product_and_magnitude(n):
     assert_allclose(_stages.multiply(a, b), a * b, rtol=1e-6)
 
 
-@pytest.mark.parametrize("span", [8, 16, 32, 64])
+@pytest.mark.parametrize("span", [8, 16, 32, 64, 256])
 def test_spans(span):
-    """A cubic comes out whole, and only the spans around a kink or a zero are rough."""
-    cubic = np.polynomial.Polynomial([1 + 2j, 0.01, 1e-5j, 1e-7])
-    out, rough = _stages.spans(cubic(np.arange(-2, 104)), span)
-    assert_allclose(out, cubic(np.arange(101 * span) / span), rtol=1e-6)
+    """A gentle curve comes out whole, and only the spans around a kink or a zero are rough."""
+    curve = np.polynomial.Polynomial([1 + 2j, 0.01, 1e-5j, 1e-7])
+    out, rough = _stages.spans(curve(np.arange(-2, 104)), span)
+    assert_allclose(out, curve(np.arange(101 * span) / span), rtol=1e-6)
     assert rough == []
     k = np.arange(-2, 104)  # span 63 ends a word of the kernel's bit mask
     assert _stages.spans(1 + 0.01 * np.abs(k - 63.5), span)[1] == list(range(61, 66))
@@ -193,7 +219,11 @@ def test_sorted_draws_are_order_statistics():
 
 
 @pytest.mark.parametrize("doppler", [1e-4, 1e-2, 0.3])
-def test_the_whole_engine_agrees_across_targets(doppler):
-    here = Fader(2.4, 1.3, doppler).gains(20_000)
+@pytest.mark.parametrize(
+    "link", [{}, {"kappa": 2, "los_doppler": 0.7, "freq_offset": 0.013, "noise_db": -3}]
+)
+def test_the_whole_engine_agrees_across_targets(doppler, link):
+    x = np.ones(20_000)
+    here = Fader(2.4, 1.3, doppler, **link).apply(x)
     _stages.use_simd_target(None)
-    assert_allclose(here, Fader(2.4, 1.3, doppler).gains(20_000), atol=1e-3)
+    assert_allclose(here, Fader(2.4, 1.3, doppler, **link).apply(x), atol=1e-3)

@@ -19,7 +19,7 @@ from ..engine.checks import SIGMAS
 def test_the_phase_is_the_cpp_engines_on_the_same_gaussians(mu, method):
     class Same(_gaussians.Gaussians):
         def pair(self, number, t):
-            real, imag = _stages.coefficients(7, "jakes", number, 2)
+            real, imag = _stages.coefficients(7, "jakes", number, 4096)
             return _gaussians.spline(real + 1j * imag, t)
 
     t, same = np.arange(2048, 2560, 0.11), Same(7, "jakes")
@@ -27,9 +27,14 @@ def test_the_phase_is_the_cpp_engines_on_the_same_gaussians(mu, method):
     _, real, imag = process.evaluate(t)
     s, theirs = process.gaussian_time(t), real + 1j * imag
     ours = _phase.ClusterPhase(same, mu, _maps.ExactMap(mu) if method == "exact" else None)
-    # The two splines differ only within the few swings.
-    assert np.quantile(abs(np.exp(1j * ours(s)) - theirs), 0.9) < 2e-3
-    assert np.quantile(abs(np.exp(1j * np.angle(same.pair(0, s))) - theirs), 0.9) > 0.1
+    # The two splines differ only within the few swings, by a 36th of the fourth difference. If
+    # one falls on a pin, the engine spreads that difference over the spans on either side.
+    pins = _phase.SPAN * np.arange(s[0] // _phase.SPAN, s[-1] // _phase.SPAN + 2)
+    around = pins[:, None] + np.arange(-2, 3) * _phase.SPAN / ours._steps
+    bends = np.diff(np.unwrap(ours(around.ravel()).reshape(-1, 5)), 4)[:, 0]
+    spread = np.interp(s, pins, abs(bends) / 36)
+    assert np.quantile(abs(np.exp(1j * ours(s)) - theirs) - spread, 0.9) < 2e-3
+    assert np.quantile(abs(np.exp(1j * np.angle(same.pair(0, s))) - theirs) - spread, 0.9) > 0.1
 
 
 @pytest.mark.parametrize(

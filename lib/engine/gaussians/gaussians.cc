@@ -4,6 +4,7 @@
 #include "engine/gaussians/spectrum.h"
 #include "support/remembered.h"
 
+#include <algorithm>
 #include <array>
 #include <string>
 
@@ -11,48 +12,75 @@ namespace gr::alphamu::engine {
 namespace {
 
 //! The Gaussian spectrum is the widest, at three times the Doppler shift.
-using bin_buffer = std::array<float, 2 * (6 * gaussians::block_periods + 1 + slack)>;
+using bin_buffer =
+    std::array<float, 2 * (6 * long_transform / grid_per_period + 1 + slack)>;
 
 cfloat* as_complex(bin_buffer& bins) { return reinterpret_cast<cfloat*>(bins.data()); }
 
-const std::array<float, gaussians::block>& sine_window()
-{
-    static const auto window = [] {
-        std::array<float, gaussians::block> values{};
-        const double step = std::acos(-1.0) / gaussians::block;
-        for (std::size_t k = 0; k < values.size(); ++k) {
-            values[k] =
-                static_cast<float>(std::sin(step * (static_cast<double>(k) + 0.5)));
-        }
-        return values;
-    }();
-    return window;
-}
-
 } // namespace
+
+gaussians::block_shape::block_shape(std::string_view spectrum, std::size_t size)
+    : rms(spectrum_bins(spectrum, size / grid_per_period)),
+      m(rms.size() / 2),
+      window(size)
+{
+    rms.resize(rms.size() + slack);
+    const double step = pi / static_cast<double>(size);
+    for (std::size_t k = 0; k < size; ++k) {
+        window[k] = static_cast<float>(std::sin(step * (static_cast<double>(k) + 0.5)));
+    }
+}
 
 gaussians::gaussians(random_key key,
                      std::string_view spectrum,
                      std::size_t pairs,
-                     link_weights weights)
+                     link_weights weights,
+                     std::size_t whole_pairs)
     : d_key(key),
       d_weights(std::move(weights)),
-      d_rms(remembered(std::string(spectrum),
-                       [&] { return spectrum_bins(spectrum, block_periods); })),
-      d_highest_bin(d_rms.size() / 2),
-      d_tails(pairs * block),
+      d_whole_pairs(whole_pairs),
+      d_shapes(remembered(std::string(spectrum),
+                          [&] {
+                              return std::array{ block_shape(spectrum, block_size(0)),
+                                                 block_shape(spectrum, block_size(1)) };
+                          })),
+      d_first_pair(long_transform),
+      d_tails(long_transform + (pairs - 1) * short_transform),
       d_next(pairs)
 {
-    d_rms.resize(d_rms.size() + slack);
 }
 
 void gaussians::generate(std::size_t pair, std::uint64_t index, float* real, float* imag)
 {
+    if (pair != 0) {
+        half_block(pair, index, real, imag);
+        return;
+    }
+    constexpr std::size_t half = long_transform / 2;
+    if (const std::uint64_t holder = index * hop / half; d_next[0] != holder + 1) {
+        half_block(0, holder, &d_first_pair[0], &d_first_pair[half]);
+    }
+    std::copy_n(&d_first_pair[index * hop % half], hop, real);
+    std::copy_n(&d_first_pair[index * hop % half + half], hop, imag);
+}
+
+void gaussians::half_block(std::size_t pair,
+                           std::uint64_t index,
+                           float* real,
+                           float* imag)
+{
     if (d_next[pair] != index) {
+
+        std::fill_n(tail(pair), block_size(pair), 0.F);
         add_block(pair, index - 1, real, imag);
     }
     add_block(pair, index, real, imag);
     d_next[pair] = index + 1;
+}
+
+float* gaussians::tail(std::size_t pair)
+{
+    return &d_tails[pair == 0 ? 0 : long_transform + (pair - 1) * short_transform];
 }
 
 void gaussians::draw_bins(std::size_t link,
@@ -63,17 +91,18 @@ void gaussians::draw_bins(std::size_t link,
     const random_key own =
         link == 0 ? d_key[purpose::gaussians] : d_key[purpose::links][link];
     const random_key key = own[pair][index];
-    const std::size_t m = d_highest_bin;
-    kernels().noise(key[0].bits(), d_rms.data(), bins, m);
-    kernels().noise(key[1].bits(), d_rms.data() + m, bins + m, m + 1);
+    const block_shape& shape = shape_of(pair);
+    kernels().noise(key[0].bits(), shape.rms.data(), bins, shape.m);
+    kernels().noise(key[1].bits(), &shape.rms[shape.m], bins + shape.m, shape.m + 1);
 }
 
 void gaussians::add_block(std::size_t pair, std::uint64_t index, float* real, float* imag)
 {
     const kernel_table& kernel = kernels();
     const std::vector<cfloat>& weights =
-        pair == 0 ? d_weights.first_pair : d_weights.other_pairs;
-    const std::size_t size = 2 * d_highest_bin + 1;
+        pair < d_whole_pairs ? d_weights.whole_pair : d_weights.split_pair;
+    const block_shape& shape = shape_of(pair);
+    const std::size_t size = 2 * shape.m + 1;
     alignas(64) bin_buffer bins;
     if (weights.back() == 1.F) { // the squares add to 1, so the other weights are 0
         draw_bins(weights.size() - 1, pair, index, as_complex(bins));
@@ -85,10 +114,10 @@ void gaussians::add_block(std::size_t pair, std::uint64_t index, float* real, fl
             kernel.add_scaled(weights[link], own.data(), bins.data(), size);
         }
     }
-    alignas(64) std::array<float, 2 * block> samples;
-    kernel.inverse_transform(as_complex(bins), d_highest_bin, samples.data());
+    alignas(64) std::array<float, 2 * long_transform> samples;
+    kernel.inverse_transform(as_complex(bins), shape.m, block_size(pair), samples.data());
     kernel.overlap_add(
-        samples.data(), sine_window().data(), &d_tails[pair * block], real, imag);
+        samples.data(), shape.window.data(), block_size(pair), tail(pair), real, imag);
 }
 
 } // namespace gr::alphamu::engine

@@ -40,10 +40,10 @@ std::array<double, 32> hermite_shares(double shape)
     return shares;
 }
 
-square_matrix raised(square_matrix magnitudes, double shape)
+square_matrix raised(square_matrix real, double shape)
 {
     const auto shares = hermite_shares(shape);
-    for (std::complex<double>& entry : magnitudes.entries) {
+    for (std::complex<double>& entry : real.entries) {
         const double wanted = std::norm(entry);
         double low = wanted;
         double high = 1;
@@ -55,9 +55,48 @@ square_matrix raised(square_matrix magnitudes, double shape)
                 });
             (gives < wanted ? low : high) = square;
         }
-        entry = std::sqrt(low);
+        entry = std::copysign(std::sqrt(low), entry.real());
     }
-    return magnitudes;
+    return real;
+}
+
+//! A turn for each link that makes its strongest correlation with the links so far real.
+std::vector<std::complex<double>> turns_to_real(const square_matrix& matrix)
+{
+    std::vector<std::complex<double>> turns(matrix.size); // 0 until it is chosen
+    turns[0] = 1;
+    for (std::size_t chosen = 1; chosen < matrix.size; ++chosen) {
+        std::size_t next = 0;
+        std::complex<double> strongest = 0;
+        for (std::size_t k = 0; k < matrix.entries.size(); ++k) {
+            const std::complex<double> entry = turns[k / matrix.size] * matrix.entries[k];
+            if (turns[k % matrix.size] == 0.0 &&
+                std::norm(entry) >= std::norm(strongest)) {
+                next = k % matrix.size;
+                strongest = entry;
+            }
+        }
+        turns[next] = std::polar(1.0, std::arg(strongest));
+    }
+    return turns;
+}
+
+//! A real matrix with the same magnitudes, and signs that suit a correlation.
+square_matrix real_twin(const square_matrix& wanted)
+{
+    const std::vector<std::complex<double>> turns = turns_to_real(wanted);
+    square_matrix positive = wanted;
+    square_matrix turned = wanted;
+    for (std::size_t k = 0; k < wanted.entries.size(); ++k) {
+        const std::complex<double> entry = turns[k / wanted.size] *
+                                           std::conj(turns[k % wanted.size]) *
+                                           wanted.entries[k];
+        positive.entries[k] = std::abs(wanted.entries[k]);
+        turned.entries[k] = std::copysign(positive.entries[k].real(), entry.real());
+    }
+    return turned == positive || least_eigenvalue(positive) >= least_eigenvalue(turned)
+               ? positive
+               : turned;
 }
 
 std::vector<std::complex<float>> row_of(const square_matrix& matrix, std::size_t row)
@@ -69,13 +108,11 @@ std::vector<std::complex<float>> row_of(const square_matrix& matrix, std::size_t
 } // namespace
 
 link_correlation::link_correlation(const square_matrix& wanted)
-    : d_independent(wanted.is_identity()), d_magnitudes(wanted)
+    : d_independent(wanted.is_identity()),
+      d_real(real_twin(wanted)),
+      d_root(d_independent ? wanted : unit_root(wanted)),
+      d_real_root(d_real == wanted ? d_root : unit_root(d_real))
 {
-    for (std::complex<double>& entry : d_magnitudes.entries) {
-        entry = std::abs(entry);
-    }
-    d_root = d_independent ? d_magnitudes : unit_root(wanted);
-    d_magnitudes_root = d_magnitudes == wanted ? d_root : unit_root(d_magnitudes);
 }
 
 link_weights link_correlation::weights(std::size_t link, double shape) const
@@ -86,12 +123,11 @@ link_weights link_correlation::weights(std::size_t link, double shape) const
         return { own, own };
     }
     if (shape >= 0.5) {
-        return { row_of(d_root, link), row_of(d_magnitudes_root, link) };
+        return { row_of(d_root, link), row_of(d_real_root, link) };
     }
-    const square_matrix root = remembered(std::pair(shape, d_magnitudes), [&] {
-        return unit_root(raised(d_magnitudes, shape));
-    });
-    return { row_of(d_root, link), row_of(root, link) };
+    const auto root = remembered(std::pair(shape, d_real),
+                                 [&] { return unit_root(raised(d_real, shape)); });
+    return { row_of(d_root, link), row_of(*root, link) };
 }
 
 } // namespace gr::alphamu::engine

@@ -7,16 +7,17 @@ namespace gr::alphamu::engine {
 
 //! The weights with which one link sums each link's own independent Gaussians.
 struct link_weights {
-    std::vector<std::complex<float>> first_pair{ 1 };
-    std::vector<std::complex<float>> other_pairs{ 1 };
+    std::vector<std::complex<float>> whole_pair{ 1 };
+    std::vector<std::complex<float>> split_pair{ 1 }; //!< one part of it is used alone
 };
 
 /*!
  * Gives the links' Gaussians a correlation, and so their levels its squared magnitude.
  *
- * The first pairs, which carry the phase, get the matrix itself. The others get its
- * magnitudes, because a Gaussian that stands without its partner would keep only the real
- * part.
+ * Whole pairs get the matrix itself. A Gaussian that stands without its partner would
+ * keep only the real part, so it gets a real matrix with the same magnitudes. Not every
+ * complex matrix has one that is positive semi-definite; its negative eigenvalues are
+ * then dropped.
  */
 class link_correlation
 {
@@ -31,9 +32,9 @@ public:
 
 private:
     bool d_independent;
-    square_matrix d_magnitudes;
+    square_matrix d_real;
     square_matrix d_root;
-    square_matrix d_magnitudes_root;
+    square_matrix d_real_root;
 };
 
 } // namespace gr::alphamu::engine

@@ -15,10 +15,13 @@ constexpr unsigned max_tracks = separate_tracks + 4;
 //! How far a restart goes back, for readers that look a little behind their first time.
 constexpr std::uint64_t restart_margin = 288;
 
+//! A shorter leap ahead is worked through, which keeps the past.
+constexpr std::uint64_t longest_leap = 8 * hop;
+
 std::size_t ring_length(std::uint64_t history)
 {
     std::size_t length = hop;
-    while (length < history + 4 * hop) {
+    while (length < history + 2 * longest_leap) {
         length *= 2;
     }
     return length;
@@ -34,7 +37,8 @@ reference_process::reference_process(const ingredients& parts,
       d_summed(d_components > max_tracks),
       d_tracks(std::min(d_components, max_tracks)),
       d_pairs((d_components + 1) / 2),
-      d_source(parts.key, parts.spectrum, d_pairs, parts.weights),
+      d_source(
+          parts.key, parts.spectrum, d_pairs, parts.weights, std::max(fewest / 2, 1U)),
       d_amplitude(std::sqrt(parts.dominant)),
       d_sight(parts.sight),
       d_lone(fewest == 1),
@@ -107,7 +111,7 @@ double reference_process::pair_turns(std::uint64_t point)
 {
     require(point, point);
     const auto value = [&](unsigned k) {
-        const float* c = track(k) + point % d_length;
+        const float* c = track(k) + (point & (d_length - 1));
         return c[0] + 4.0 * c[1] + c[2];
     };
     return turns_of(value(0), value(1));
@@ -119,7 +123,7 @@ void reference_process::require(std::uint64_t first, std::uint64_t last)
     first -= 1;
     last += 4;
     const bool overwritten = first < d_first || first + d_length < (d_hop + 1) * hop;
-    if (overwritten || first >= (d_hop + 2) * hop) {
+    if (overwritten || first >= d_hop * hop + longest_leap) {
         d_hop = (first - restart_margin) / hop;
         d_first = d_hop * hop;
         d_pair = 0;
@@ -163,8 +167,12 @@ void reference_process::generate_pair()
     }
 
     if (++d_pair == d_pairs) {
-        for (unsigned k = 0; at == 0 && k < d_tracks; ++k) {
-            std::copy_n(track(k), 2 * slack, track(k) + d_length);
+        for (unsigned k = 0; k < d_tracks; ++k) {
+            // Readers give what follows the hop a weight of 0, so it must be finite.
+            std::fill_n(track(k) + at + hop, 2 * slack, 0.F);
+            if (at == 0) {
+                std::copy_n(track(k), 2 * slack, track(k) + d_length);
+            }
         }
         d_pair = 0;
         ++d_hop;

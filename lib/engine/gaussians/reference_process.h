@@ -4,7 +4,7 @@
 #include "engine/gaussians/gaussians.h"
 #include "engine/gaussians/tone.h"
 #include "engine/times.h"
-#include "support/lazy_zeros.h"
+#include "support/raw_floats.h"
 
 #include <array>
 #include <vector>
@@ -105,7 +105,7 @@ private:
     bool d_lone; //!< n = 1 is served
     std::size_t d_length;
     std::size_t d_stride;
-    lazy_zeros<float> d_rings;
+    raw_floats d_rings;
     std::vector<std::array<float, 3>> d_last_values;
 
     std::uint64_t d_first = 0; //!< nothing before this grid point is valid

@@ -55,47 +55,51 @@ butterfly(float* row, std::size_t apart, const cfloat* roots, std::size_t j)
  * would spoil GNU Radio's wisdom and threads, and their wisdom would change a seed's last
  * bits.
  *
- * With bin k1 + 256 k2 and sample 16 n1 + n2, the sum over k2 has only a few terms and is
- * done as it stands, for all n2 at once. The sum over k1 is an FFT down the columns n2.
- * Neither moves anything between lanes.
+ * With bin k1 + rows * k2 and sample 16 n1 + n2, the sum over k2 has only a few terms and
+ * is done as it stands, for all n2 at once. The sum over k1 is an FFT down the columns
+ * n2. Neither moves anything between lanes.
  */
-void inverse_transform(const cfloat* bins, std::size_t m, float* out)
+void inverse_transform(const cfloat* bins, std::size_t m, std::size_t size, float* out)
 {
-    constexpr std::size_t rows = twiddles::rows;
     constexpr std::size_t width = twiddles::width;
+    constexpr std::size_t part_rows = short_transform / width;
     const twiddles& factors = twiddles::all();
-    const std::size_t lowest = width - m / rows; // k2 modulo 16
+    const std::size_t rows = size / width;
+    const std::size_t row_bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(rows);
+    const std::size_t lowest = width - (m >> row_bits); // k2 modulo 16
 
-    // Each quarter is finished while it is in the L1 cache.
-    const auto pass = [&](float* part, std::size_t size, std::size_t quarter) HWY_ATTR {
-        for (std::size_t group = 0; group < size; group += 4 * quarter) {
+    const auto pass = [&](float* part, std::size_t count, std::size_t quarter) HWY_ATTR {
+        for (std::size_t group = 0; group < count; group += 4 * quarter) {
             for (std::size_t j = 0; j < quarter; ++j) {
                 for (std::size_t n = 0; n < width; n += lanes()) {
                     butterfly(part + 2 * width * (group + j) + n,
                               2 * width * quarter,
                               factors.coarse.data(),
-                              j * (rows / 4 / quarter));
+                              j * (twiddles::rows / 4 / quarter));
                 }
             }
         }
     };
-    for (std::size_t first = 0; first < rows; first += rows / 4) {
-        for (std::size_t row = first; row < first + rows / 4; ++row) {
-            const std::size_t k1 =
+    // Each part is finished while it is in the L1 cache.
+    for (std::size_t first = 0; first < rows; first += part_rows) {
+        for (std::size_t row = first; row < first + part_rows; ++row) {
+            const std::size_t reversed =
                 (row >> 6) | (row >> 2 & 12) | (row << 2 & 48) | (row << 6 & 192);
+            const std::size_t k1 = reversed * rows / twiddles::rows;
             for (std::size_t n = 0; n < width; n += lanes()) {
                 vfloat re = splat(0);
                 vfloat im = splat(0);
                 for (std::size_t k = k1; k <= 2 * m; k += rows) {
-                    const float* fold = &factors.folds[(lowest + k / rows) % width][n];
+                    const float* fold =
+                        &factors.folds[(lowest + (k >> row_bits)) % width][n];
                     const vfloat x = splat(bins[k].real());
                     const vfloat y = splat(bins[k].imag());
                     re = hn::NegMulAdd(
                         y, load(fold + width), hn::MulAdd(x, load(fold), re));
                     im = hn::MulAdd(y, load(fold), hn::MulAdd(x, load(fold + width), im));
                 }
-                multiply_by(load(&factors.fine[k1][n]),
-                            load(&factors.fine[k1][width + n]),
+                multiply_by(load(&factors.fine[reversed][n]),
+                            load(&factors.fine[reversed][width + n]),
                             re,
                             im);
                 store(re, out + 2 * width * row + n);
@@ -103,18 +107,24 @@ void inverse_transform(const cfloat* bins, std::size_t m, float* out)
             }
         }
         float* part = out + 2 * width * first;
-        pass(part, rows / 4, 1);
-        pass(part, rows / 4, 4);
-        pass(part, rows / 4, 16);
+        pass(part, part_rows, 1);
+        pass(part, part_rows, 4);
+        pass(part, part_rows, 16);
     }
-    pass(out, rows, rows / 4);
+    if (size == long_transform) {
+        pass(out, rows, part_rows);
+    }
 }
 
-void overlap_add(
-    const float* block, const float* window, float* tail, float* real, float* imag)
+void overlap_add(const float* block,
+                 const float* window,
+                 std::size_t size,
+                 float* tail,
+                 float* real,
+                 float* imag)
 {
     constexpr std::size_t width = twiddles::width;
-    constexpr std::size_t n = transform_size / 2;
+    const std::size_t n = size / 2;
     for (std::size_t k = 0; k < n; k += lanes()) {
         const float* early = block + k / width * width + k;
         const float* late = early + 2 * n;

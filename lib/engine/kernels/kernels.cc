@@ -47,7 +47,7 @@ const kernel_table* table()
         overlap_add,     add_tone,     add_lagged, squares_at, squares_on_grid,
         count_below,     map_levels,   envelopes,  unit_pairs, phase_steps,
         spline_through,  phasors_at,   turn,       rotate,     rough_spans,
-        fit_cubics,      fill_spans,   line,       list_spans, shift,
+        fit_parabolas,   fill_spans,   line,       list_spans, shift,
         integrate_clock, invert_clock, multiply,   magnitudes
     };
     return &all;

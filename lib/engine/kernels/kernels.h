@@ -83,15 +83,17 @@ struct turning {
 constexpr std::size_t max_span = 256;
 constexpr std::size_t min_span = 8;
 
-//! A cubic in t, from 0 to 1, over each span: coefficient k of span j is at k * stride +
-//! j.
-struct cubic_spans {
+//! A parabola in t, from 0 to 1, over each span: coefficient k of span j is at k * stride
+//! + j.
+struct parabolas {
     const cfloat* coefficients;
     std::size_t stride;
     std::size_t span; //!< a power of two
 };
 
-constexpr std::size_t transform_size = 4096;
+//! The two sizes of the inverse DFT.
+constexpr std::size_t short_transform = 1024;
+constexpr std::size_t long_transform = 4096;
 
 struct kernel_table {
     //! Highway's number for the instruction set.
@@ -108,14 +110,21 @@ struct kernel_table {
     //! Exactly n complex values. sum += weight * x
     void (*add_scaled)(cfloat weight, const float* x, float* sum, std::size_t n);
 
-    //! The inverse DFT, not scaled, of the bins -m to m, where m is a multiple of 256.
-    //! Writes `transform_size` values, in groups of 16 real and 16 imaginary parts.
-    void (*inverse_transform)(const cfloat* bins, std::size_t m, float* out);
+    //! The inverse DFT, not scaled, of the bins -m to m, where m is a multiple of size
+    //! / 16. Writes `size` values, in groups of 16 real and 16 imaginary parts.
+    void (*inverse_transform)(const cfloat* bins,
+                              std::size_t m,
+                              std::size_t size,
+                              float* out);
 
     //! out = tail + window * the first half of a transform, then tail = window * its
     //! second.
-    void (*overlap_add)(
-        const float* block, const float* window, float* tail, float* real, float* imag);
+    void (*overlap_add)(const float* block,
+                        const float* window,
+                        std::size_t size,
+                        float* tail,
+                        float* real,
+                        float* imag);
 
     //! Adds amplitude * exp(2 pi j (first + slope * offsets)).
     void (*add_tone)(float amplitude,
@@ -202,18 +211,20 @@ struct kernel_table {
                    cfloat* out,
                    std::size_t n);
 
-    //! Lists the spans j < n, from knots[j + 2] to [j + 3], over which a cubic is not
+    //! Lists the spans j < n, from knots[j + 2] to [j + 3], over which a parabola is not
     //! safe, and returns their number. Reads n + 5 knots, at most a batch.
     std::size_t (*rough_spans)(const cfloat* knots, std::size_t n, std::uint16_t* rough);
 
-    //! The cubics through knots[j + 1] to [j + 4], for each span j < n.
-    void (*fit_cubics)(const cfloat* knots,
-                       std::size_t n,
-                       cfloat* out,
-                       std::size_t stride);
+    //! For each span j < n, the parabola that meets the cubic through knots[j + 1] to [j
+    //! + 4]
+    //! at the span's ends and middle.
+    void (*fit_parabolas)(const cfloat* knots,
+                          std::size_t n,
+                          cfloat* out,
+                          std::size_t stride);
 
-    //! Exactly n samples of the cubics, from the one numbered `first` on.
-    void (*fill_spans)(const cubic_spans& cubics,
+    //! Exactly n samples of the parabolas, from the one numbered `first` on.
+    void (*fill_spans)(const parabolas& curves,
                        std::size_t first,
                        std::size_t n,
                        cfloat* out);

@@ -1,23 +1,29 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Cubic interpolation of slow gains between knots, and the test of where it is safe.
+// Interpolation of slow gains between knots, and the test of where it is safe.
 
 HWY_INLINE vfloat largest(vfloat a, vfloat b) { return hn::Max(hn::Abs(a), hn::Abs(b)); }
 
-//! The smallest gain at which a cubic may pass the middle one of five knots, going by
+//! The smallest gain at which a parabola may pass the middle one of five knots, going by
 //! one of their components.
 HWY_INLINE vfloat least_safe_gain(const float* knots)
 {
-    // A cubic misses by 3/128 of the fourth difference, here 1e-4 of the gain. The first
-    // differences keep it away from zero, where any miss is a large share of the gain.
+    // A parabola misses by 3/128 of the fourth difference and 1/125 of the third, here
+    // 1e-4 of the gain. The first differences keep it away from zero, where any miss is a
+    // large share of the gain.
     constexpr float per_fourth = 256;
+    constexpr float per_third = 80;
     constexpr float per_first = 4;
+    const vfloat early = hn::Sub(load(knots + 1), load(knots));
     const vfloat before = hn::Sub(load(knots + 2), load(knots + 1));
     const vfloat after = hn::Sub(load(knots + 3), load(knots + 2));
-    const vfloat outer = hn::Add(hn::Sub(load(knots + 4), load(knots + 3)),
-                                 hn::Sub(load(knots), load(knots + 1)));
-    const vfloat fourth = hn::MulAdd(splat(3), hn::Sub(before, after), outer);
-    return hn::Max(hn::Mul(hn::Abs(fourth), splat(per_fourth)),
+    const vfloat late = hn::Sub(load(knots + 4), load(knots + 3));
+    const vfloat twice_third = hn::Sub(hn::Add(early, late), hn::Add(before, after));
+    const vfloat fourth =
+        hn::MulAdd(splat(3), hn::Sub(before, after), hn::Sub(late, early));
+    return hn::Max(hn::MulAdd(hn::Abs(fourth),
+                              splat(per_fourth),
+                              hn::Mul(hn::Abs(twice_third), splat(per_third / 2))),
                    hn::Mul(largest(before, after), splat(per_first)));
 }
 
@@ -58,7 +64,7 @@ std::size_t rough_spans(const cfloat* knots, std::size_t n, std::uint16_t* rough
     return count;
 }
 
-void fit_cubics(const cfloat* knots, std::size_t n, cfloat* out, std::size_t stride)
+void fit_parabolas(const cfloat* knots, std::size_t n, cfloat* out, std::size_t stride)
 {
     // Both parts go alike. In differences from the span's first knot, equal knots give
     // exactly their value.
@@ -69,13 +75,11 @@ void fit_cubics(const cfloat* knots, std::size_t n, cfloat* out, std::size_t str
         const vfloat before = hn::Sub(load(from + k + 2), first);
         const vfloat next = hn::Sub(load(from + k + 6), first);
         const vfloat after = hn::Sub(load(from + k + 8), first);
-        const vfloat square = hn::Mul(hn::Add(before, next), splat(0.5F));
-        const vfloat cube = hn::MulAdd(
-            hn::Sub(after, before), splat(1.F / 6), hn::Mul(next, splat(-0.5F)));
+        const vfloat square =
+            hn::Mul(hn::Sub(hn::Add(before, after), next), splat(0.25F));
         store(first, to + k);
-        store(hn::Sub(hn::Sub(next, square), cube), to + 2 * stride + k);
+        store(hn::Sub(next, square), to + 2 * stride + k);
         store(square, to + 4 * stride + k);
-        store(cube, to + 6 * stride + k);
     }
 }
 
@@ -94,26 +98,26 @@ HWY_INLINE vfloat repeat(const cfloat* number, [[maybe_unused]] std::size_t firs
 //! Fills n whole spans. A `fixed` span lets the compiler unroll.
 template <std::size_t fixed>
 HWY_INLINE void
-fill_whole_spans(cubic_spans cubics, std::size_t first, std::size_t n, cfloat* out)
+fill_whole_spans(parabolas curves, std::size_t first, std::size_t n, cfloat* out)
 {
-    const std::size_t span = fixed != 0 ? fixed : cubics.span;
+    const std::size_t span = fixed != 0 ? fixed : curves.span;
     const vfloat step = splat(1 / static_cast<float>(span));
     const vfloat start =
         hn::Mul(hn::ConvertTo(floats(), hn::ShiftRight<1>(hn::Iota(ints(), 0))), step);
     const vfloat advance =
         hn::Mul(splat(static_cast<float>(std::max<std::size_t>(lanes() / 2, 1))), step);
     for (std::size_t j = 0; j < n; ++j) {
-        const cfloat* c = cubics.coefficients + first + j;
+        const cfloat* c = curves.coefficients + first + j;
         // With a single lane, the real parts come first and then the imaginary ones.
         for (std::size_t part = 0; part < (lanes() == 1 ? 2 : 1); ++part) {
             const vfloat c0 = repeat(c, part);
-            const vfloat c1 = repeat(c + cubics.stride, part);
-            const vfloat c2 = repeat(c + 2 * cubics.stride, part);
-            const vfloat c3 = repeat(c + 3 * cubics.stride, part);
+            const vfloat c1 = repeat(c + curves.stride, part);
+            const vfloat c2 = repeat(c + 2 * curves.stride, part);
+
             vfloat t = start;
             for (std::size_t k = part; k < 2 * span;
                  k += std::max<std::size_t>(lanes(), 2)) {
-                store(cubic_at(t, c0, c1, c2, c3),
+                store(parabola_at(t, c0, c1, c2),
                       reinterpret_cast<float*>(out + j * span) + k);
                 t = hn::Add(t, advance);
             }
@@ -121,9 +125,9 @@ fill_whole_spans(cubic_spans cubics, std::size_t first, std::size_t n, cfloat* o
     }
 }
 
-void fill_spans(const cubic_spans& cubics, std::size_t first, std::size_t n, cfloat* out)
+void fill_spans(const parabolas& curves, std::size_t first, std::size_t n, cfloat* out)
 {
-    const std::size_t span = cubics.span;
+    const std::size_t span = curves.span;
     const std::size_t bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(span);
     while (n != 0) {
         const std::size_t skipped = first & (span - 1);
@@ -133,9 +137,9 @@ void fill_spans(const cubic_spans& cubics, std::size_t first, std::size_t n, cfl
         cfloat* to = whole ? out : reinterpret_cast<cfloat*>(parts.data());
         const std::size_t count = whole ? n >> bits : 1;
         if (span == min_span) {
-            fill_whole_spans<min_span>(cubics, first >> bits, count, to);
+            fill_whole_spans<min_span>(curves, first >> bits, count, to);
         } else {
-            fill_whole_spans<0>(cubics, first >> bits, count, to);
+            fill_whole_spans<0>(curves, first >> bits, count, to);
         }
         if (!whole) {
             std::copy_n(to + skipped, size, out);

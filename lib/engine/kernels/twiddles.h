@@ -7,7 +7,7 @@
 
 namespace gr::alphamu::engine {
 
-//! The factors of inverse_transform(), which treats its 4096 points as 256 rows of 16.
+//! The factors of inverse_transform(), which treats its points as up to 256 rows of 16.
 struct twiddles {
     static constexpr std::size_t rows = 256;
     static constexpr std::size_t width = 16;
@@ -41,7 +41,7 @@ private:
             }
         };
         for (std::size_t k = 0; k < rows; ++k) {
-            fill(fine[k], k, transform_size);
+            fill(fine[k], k, long_transform);
             coarse[k] = root(k, rows);
         }
         for (std::size_t k = 0; k < width; ++k) {

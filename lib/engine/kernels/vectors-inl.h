@@ -32,9 +32,9 @@ HWY_INLINE void multiply_by(vfloat c, vfloat s, vfloat& real, vfloat& imag)
     real = turned;
 }
 
-HWY_INLINE vfloat cubic_at(vfloat t, vfloat c0, vfloat c1, vfloat c2, vfloat c3)
+HWY_INLINE vfloat parabola_at(vfloat t, vfloat c0, vfloat c1, vfloat c2)
 {
-    return hn::MulAdd(hn::MulAdd(hn::MulAdd(c3, t, c2), t, c1), t, c0);
+    return hn::MulAdd(hn::MulAdd(c2, t, c1), t, c0);
 }
 
 //! Rounds to the nearest whole number, for sizes below 2^22. The sum's last bits hold the

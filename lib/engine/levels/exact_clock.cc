@@ -24,14 +24,14 @@ constexpr double widest_move = 0.14;
 exact_clock::exact_clock(reference_process& source, gamma_law law)
     : d_source(source),
       d_n(static_cast<unsigned>(std::ceil(2 * law.shape))),
-      d_log_rate(remembered(law, [&] {
+      d_log_rate(*remembered(law, [&] {
           const exact_map map(law);
           return level_table(gamma_curve(map.source()),
                              [&](double log_x) { return map.log_rate(log_x); });
       }))
 {
     double g = 0;
-    std::tie(d_negligible_below, g) = remembered(law, [&] {
+    std::tie(d_negligible_below, g) = *remembered(law, [&] {
         const exact_map map(law);
         const double log_z = gamma_curve(law).log_quantile(std::log(1e-8));
         return std::pair(static_cast<float>(std::exp(map.log_x(log_z))), map.steepness());

@@ -4,6 +4,7 @@
 #include "engine/gaussians/reference_process.h"
 #include "engine/levels/level_table.h"
 #include "support/archive.h"
+#include "support/lazy_zeros.h"
 
 #include <array>
 

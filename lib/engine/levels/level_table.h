@@ -18,21 +18,24 @@ public:
     //! Covers the reference process down to and up to a probability of 1e-12. Below x =
     //! exp(-18) every map is a power law, which the table's straight continuation
     //! follows.
-    explicit level_table(const gamma_curve& from)
+    //! It tabulates function(log x).
+    template <class Function>
+    level_table(const gamma_curve& from, Function function)
         : d_first(static_cast<float>(std::max(from.log_quantile(-28), -18.0))),
           d_per_unit(static_cast<float>(cells / (from.log_quantile(28) - d_first))),
-          d_nodes(2 * (std::size_t{ cells } + 1))
-    {
-    }
-
-    //! Tabulates function(log x).
-    template <class Function>
-    level_table(const gamma_curve& from, Function function) : level_table(from)
+          d_nodes(size)
     {
         for (std::size_t node = 0; node <= cells; ++node) {
-            const auto y = static_cast<float>(function(log_x(node)));
-            set(node, y, y);
+            d_nodes[2 * node] = static_cast<float>(function(log_x(node)));
         }
+    }
+
+    //! A table over the same x, for set() to fill. Its memory is untouched until then.
+    level_table blank() const
+    {
+        level_table other(d_first, d_per_unit);
+        other.d_nodes.reserve(size);
+        return other;
     }
 
     double log_x(std::size_t node) const
@@ -42,10 +45,13 @@ public:
 
     float value(std::size_t node) const { return d_nodes[2 * node]; }
 
-    void set(std::size_t node, float from, float to)
+    void set(const std::vector<float>& from, const std::vector<float>& to)
     {
-        d_nodes[2 * node] = from;
-        d_nodes[2 * node + 1] = to - from;
+        d_nodes.resize(size);
+        for (std::size_t node = 0; node <= cells; ++node) {
+            d_nodes[2 * node] = from[node];
+            d_nodes[2 * node + 1] = to[node] - from[node];
+        }
     }
 
     //! Replaces each x by the function's value. The blend starts at `begin` and moves by
@@ -61,6 +67,10 @@ public:
     }
 
 private:
+    static constexpr std::size_t size = 2 * (std::size_t{ cells } + 1);
+
+    level_table(float first, float per_unit) : d_first(first), d_per_unit(per_unit) {}
+
     float d_first;
     float d_per_unit;
     std::vector<float> d_nodes;

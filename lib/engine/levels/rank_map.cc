@@ -19,16 +19,18 @@ rank_map::rank_map(reference_process& source,
       d_nodes(remembered(std::tuple{ n, law, half },
                          [&] { return rank_nodes(n, law, 2 * half); })),
       d_draws(2 * half),
-      d_maps{ { { none, std::vector<float>(level_table::cells + 1) },
-                { none, std::vector<float>(level_table::cells + 1) } } },
-      d_tables{ { { none, d_nodes.inverse() }, { none, d_nodes.inverse() } } }
+      d_tables{ { { none, d_nodes->inverse().blank() },
+                  { none, d_nodes->inverse().blank() } } }
 {
+    for (auto& each : d_maps) {
+        each.value.reserve(level_table::cells + 1);
+    }
 }
 
 void rank_map::apply(times when, float* x)
 {
     while (when.size != 0) {
-        const std::uint64_t half_block = when.front().whole / d_half;
+        const std::uint64_t half_block = half_block_of(when.front().whole);
         const times run = when.take_before({ (half_block + 1) * d_half, 0 });
         // The kernel writes whole vectors, which must not spoil the next run's input.
         std::array<float, slack> next{};
@@ -46,7 +48,7 @@ const rank_map::node_counts& rank_map::counts(std::uint64_t half_block)
     if (slot.index != half_block) {
         slot = { half_block, {} };
         d_source.count_below(
-            d_n, half_block * d_half, d_half, d_nodes.levels(), slot.value.data());
+            d_n, half_block * d_half, d_half, d_nodes->levels(), slot.value.data());
     }
     return slot.value;
 }
@@ -58,10 +60,11 @@ const std::vector<float>& rank_map::block_map(std::uint64_t block)
         return slot.value;
     }
     slot.index = block;
+    slot.value.resize(level_table::cells + 1);
 
     if (block < d_first_block) {
         for (std::size_t entry = 0; entry <= level_table::cells; ++entry) {
-            slot.value[entry] = d_nodes.inverse().value(entry);
+            slot.value[entry] = d_nodes->inverse().value(entry);
         }
         return slot.value;
     }
@@ -69,23 +72,23 @@ const std::vector<float>& rank_map::block_map(std::uint64_t block)
     const node_counts& late = counts(block);
     d_draws.draw(d_key[block]);
     std::array<double, rank_nodes::max_nodes> odds{};
-    for (std::size_t node = 0; node < d_nodes.levels().size(); ++node) {
+    for (std::size_t node = 0; node < d_nodes->levels().size(); ++node) {
         odds[node] = d_draws.log_odds(early[node] + late[node] + 0.5);
     }
-    d_nodes.map_through(odds, slot.value);
+    d_nodes->map_through(odds, slot.value);
     return slot.value;
 }
 
 const level_table& rank_map::table(std::uint64_t half_block)
 {
+    if (half_block + 1 < d_first_block) {
+        return d_nodes->inverse();
+    }
     auto& slot = d_tables[half_block % d_tables.size()];
     if (slot.index != half_block) {
         slot.index = half_block;
         const std::vector<float>& from = block_map(half_block);
-        const std::vector<float>& to = block_map(half_block + 1);
-        for (std::size_t entry = 0; entry <= level_table::cells; ++entry) {
-            slot.value.set(entry, from[entry], to[entry]);
-        }
+        slot.value.set(from, block_map(half_block + 1));
     }
     return slot.value;
 }

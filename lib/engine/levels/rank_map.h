@@ -6,6 +6,7 @@
 #include "engine/levels/sorted_draws.h"
 
 #include <array>
+#include <memory>
 #include <vector>
 
 namespace gr::alphamu::engine {
@@ -38,7 +39,7 @@ public:
     void ease_in(instant now) { d_first_block = now.whole / d_half + 3; }
 
     //! Makes the map for this grid point ahead of its use.
-    void prepare(std::uint64_t point) { table(point / d_half); }
+    void prepare(std::uint64_t point) { table(half_block_of(point)); }
 
 private:
     static constexpr std::uint64_t none = 0;
@@ -50,6 +51,15 @@ private:
     };
     using node_counts = std::array<std::uint32_t, rank_nodes::max_nodes>;
 
+    //! It seldom changes, and a division takes as long as a vector of samples.
+    std::uint64_t half_block_of(std::uint64_t point)
+    {
+        if (point - d_recent * d_half >= d_half) {
+            d_recent = point / d_half;
+        }
+        return d_recent;
+    }
+
     const node_counts& counts(std::uint64_t half_block);
     const std::vector<float>& block_map(std::uint64_t block);
     const level_table& table(std::uint64_t half_block);
@@ -59,13 +69,14 @@ private:
     std::uint64_t d_half;
     random_key d_key;
     std::uint64_t d_first_block = 0;
+    std::uint64_t d_recent = 0;
 
-    rank_nodes d_nodes;
+    std::shared_ptr<const rank_nodes> d_nodes;
     sorted_draws d_draws;
 
     // Readers step back and forth across a boundary, so neighbours are kept.
     std::array<cached<node_counts>, 4> d_counts{};
-    std::array<cached<std::vector<float>>, 2> d_maps;
+    std::array<cached<std::vector<float>>, 2> d_maps{};
     std::array<cached<level_table>, 2> d_tables;
 };
 

@@ -3,8 +3,12 @@
 
 #include "engine/levels/exact_map.h"
 
+#include <numeric>
+
 namespace gr::alphamu::engine {
 namespace {
+
+constexpr unsigned usual_steps = 4;
 
 //! The factor that gives E[z theta'^2] its classical value on the exact method's clock.
 double clocked_gain(double mu)
@@ -27,13 +31,15 @@ double clocked_gain(double mu)
 phase_rule rule_for(const reference_process& source, double mu, bool clocked)
 {
     if (clocked) {
-        return { source.last_track(), 1, static_cast<float>(clocked_gain(mu)), 4 };
+        return {
+            source.last_track(), 1, static_cast<float>(clocked_gain(mu)), usual_steps
+        };
     }
     // Near mu = 1 the phase still swings almost as fast as w passes zero.
     return { source.last_track(),
              static_cast<float>(2 * mu + 1 - std::ceil(2 * mu)),
              static_cast<float>(std::sqrt(mu)),
-             mu < 1.125 ? 16U : 4U };
+             mu < 1.125 ? 16 : usual_steps };
 }
 
 } // namespace
@@ -81,13 +87,21 @@ const float* cluster_phase::coefficients(std::uint64_t index)
 
     // The changes within each interval come first, where the coefficients will be.
     d_source.phase_steps(d_rule, begin - 1, intervals, out, stride);
-    float total = 0;
-    for (std::size_t k = 0; k < intervals; ++k) {
-        for (std::size_t j = 0; j < steps; ++j) {
-            d_turns[k * steps + j + 1] = total + out[j * stride + k];
+    const auto add_up = [&, turns = &d_turns[1]](auto fixed_steps) {
+        std::array<float, intervals> before;
+        std::exclusive_scan(out + (fixed_steps - 1) * stride,
+                            out + (fixed_steps - 1) * stride + intervals,
+                            before.begin(),
+                            0.F);
+        for (std::size_t k = 0; k < intervals; ++k) {
+            for (std::size_t j = 0; j < fixed_steps; ++j) {
+                turns[k * fixed_steps + j] = before[k] + out[j * stride + k];
+            }
         }
-        total += out[(steps - 1) * stride + k];
-    }
+    };
+    // Knowing the usual number lets the compiler use vectors.
+    steps == usual_steps ? add_up(std::integral_constant<std::size_t, usual_steps>())
+                         : add_up(steps);
 
     // The spline passes a 36th of the fourth difference below a step's value.
     const auto on_spline = [&](std::size_t step) {

@@ -16,14 +16,14 @@ void mixture::evaluate(times when, outputs out)
 {
     while (when.size != 0) {
         const instant now = when.front();
-        const std::uint64_t segment = now.whole / d_length;
+        const std::uint64_t segment = now.whole >> d_bits;
         const plan& crossing = plan_of(segment);
         branch& before = *crossing.before;
         branch& after = *crossing.after;
         const std::size_t left = when.size;
 
         if (!(now < crossing.end)) {
-            after.evaluate(when.take_before({ (segment + 1) * d_length, 0 }), out);
+            after.evaluate(when.take_before({ (segment + 1) << d_bits, 0 }), out);
         } else if (now < crossing.begin) {
             before.evaluate(when.take_before(crossing.begin), out);
         } else {
@@ -53,7 +53,7 @@ const mixture::plan& mixture::plan_of(std::uint64_t segment)
     if (slot.segment != segment) {
         slot = { segment, drawn(segment - 1), drawn(segment), {}, {} };
         if (slot.before != slot.after) {
-            const instant start{ segment * d_length, 0 };
+            const instant start{ segment << d_bits, 0 };
             const instant near = start + instant::from(meeting(start, 1, coarse_points));
             slot.begin = near + instant::from(meeting(near, bridge_length, fine_points));
             slot.end = slot.begin + instant::from(bridge_length);

@@ -37,7 +37,7 @@ public:
           d_upper(upper),
           d_probability(probability),
           d_key(key),
-          d_length((long_segments ? 16 : 2) * search_length)
+          d_bits(long_segments ? 10 : 7)
     {
     }
 
@@ -45,7 +45,7 @@ public:
     void evaluate(times when, outputs out);
 
     //! Plans the segment that holds this grid point, ahead of its use.
-    void prepare(std::uint64_t point) { plan_of(point / d_length); }
+    void prepare(std::uint64_t point) { plan_of(point >> d_bits); }
 
 private:
     //! A segment's branch, the one before it, and the bridge if they differ.
@@ -65,7 +65,7 @@ private:
     branch& d_upper;
     double d_probability;
     random_key d_key;
-    std::uint64_t d_length;
+    unsigned d_bits; //!< a segment has 2^d_bits grid points
     std::array<plan, 4> d_plans{};
 };
 

@@ -109,7 +109,7 @@ branch process::make_branch(const parameters& values, unsigned n)
                  rank_map(*d_clusters, n, law, d_half_block, d_key[purpose::draws]) };
     }
     const bool exact = values.method == "exact";
-    return { *d_clusters, n, remembered(std::tuple{ n, law, exact }, [&] {
+    return { *d_clusters, n, *remembered(std::tuple{ n, law, exact }, [&] {
                 return fixed_map(n, law, exact);
             }) };
 }

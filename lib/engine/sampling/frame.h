@@ -9,7 +9,7 @@
 
 namespace gr::alphamu::engine {
 
-//! A run of gains. Slow ones are kept as a cubic for each span, so that the delay line
+//! A run of gains. Slow ones are kept as a parabola for each span, so that the delay line
 //! can evaluate them where it needs them. Fast ones, and rough spans, are kept sample by
 //! sample.
 struct frame {
@@ -17,21 +17,37 @@ struct frame {
     static constexpr std::size_t max_spans = 256;
 
     std::size_t size = 0;
-    std::size_t span = 1; //!< samples in a span, or 1 if all are in `samples`
-    std::size_t rough_count = 0;
-    std::array<std::uint16_t, max_spans> rough; //!< the rough spans, in order
-    std::array<cfloat, 4 * (max_spans + slack)> cubics;
-    lazy_zeros<cfloat> samples{ max_size + slack };
-
+    std::size_t span = 1;   //!< samples in a span, or 1 if all are in `samples`
     std::size_t stride = 0; //!< from one power's coefficients to the next's
+    std::size_t rough_count = 0;
+    lazy_zeros<cfloat> samples{ max_size + slack };
+    std::array<std::uint16_t, max_spans> rough; //!< the rough spans, in order
+    alignas(64) std::array<cfloat, 3 * (max_spans + slack)> curves;
 
-    cubic_spans smooth() const { return { cubics.data(), stride, span }; }
+    parabolas smooth() const { return { curves.data(), stride, span }; }
 
-    //! Calls cubic(first, n) and listed(first, n) for the two kinds of run in a range.
-    template <class Cubic, class Listed>
+    //! The first rough span that ends after that sample.
+    const std::uint16_t* rough_from(std::size_t first) const
+    {
+        return std::partition_point(
+            rough.data(), rough.data() + rough_count, [&](std::size_t k) {
+                return (k + 1) * span <= first;
+            });
+    }
+
+    //! Whether the parabolas hold all of a range.
+    bool is_smooth(std::size_t first, std::size_t n) const
+    {
+        const std::uint16_t* next = rough_from(first);
+        return span != 1 &&
+               (next == rough.data() + rough_count || *next * span >= first + n);
+    }
+
+    //! Calls parabola(first, n) and listed(first, n) for the two kinds of run in a range.
+    template <class Parabola, class Listed>
     void for_runs(std::size_t first,
                   std::size_t n,
-                  const Cubic& cubic,
+                  const Parabola& parabola,
                   const Listed& listed) const
     {
         if (span == 1) {
@@ -40,15 +56,10 @@ struct frame {
         }
         const std::size_t end = first + n;
         const std::uint16_t* last = rough.data() + rough_count;
-        for (const auto* j = std::partition_point(
-                 rough.data(),
-                 last,
-                 [&](std::size_t k) { return (k + 1) * span <= first; });
-             j != last && *j * span < end;
-             ++j) {
+        for (const auto* j = rough_from(first); j != last && *j * span < end; ++j) {
             const std::size_t from = std::max(first, *j * span);
             if (from != first) {
-                cubic(first, from - first);
+                parabola(first, from - first);
             }
             while (j + 1 != last && j[1] == *j + 1 && j[1] * span < end) {
                 ++j;
@@ -57,7 +68,7 @@ struct frame {
             listed(from, first - from);
         }
         if (first != end) {
-            cubic(first, end - first);
+            parabola(first, end - first);
         }
     }
 

@@ -59,7 +59,7 @@ void sampler::render(gain_curve& curve,
     auto* knots = reinterpret_cast<cfloat*>(parts.data());
     evaluate_evenly(curve, position, start, -2 * span, span, spans + 5, knots);
     out.stride = spans + slack;
-    kernels().fit_cubics(knots, spans, out.cubics.data(), out.stride);
+    kernels().fit_parabolas(knots, spans, out.curves.data(), out.stride);
     out.rough_count = kernels().rough_spans(knots, spans, out.rough.data());
     mend(curve, position, start, out);
 }

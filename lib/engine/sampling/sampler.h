@@ -10,7 +10,7 @@ namespace gr::alphamu::engine {
  * Takes a gain from the channel's clock to the sample clock, one frame at a time.
  *
  * Fast fading is evaluated at every sample. Slow fading is evaluated at knots at most
- * 1/100 period apart and joined by cubics, except where the knots show that a cubic
+ * 1/100 period apart and joined by parabolas, except where the knots show that a parabola
  * could miss: in deep fades and quick turns of phase every sample is evaluated again.
  */
 class ALPHAMU_API sampler

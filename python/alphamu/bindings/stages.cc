@@ -112,9 +112,9 @@ void bind_kernels(py::module_& m)
         const std::size_t n = knots.size() - 5;
         std::vector<cfloat> out(n * span);
         std::vector<std::uint16_t> rough(n);
-        std::vector<cfloat> cubics(4 * (n + slack));
-        kernels().fit_cubics(padded(knots).data(), n, cubics.data(), n + slack);
-        kernels().fill_spans({ cubics.data(), n + slack, span }, 0, n * span, out.data());
+        std::vector<cfloat> curves(3 * (n + slack));
+        kernels().fit_parabolas(padded(knots).data(), n, curves.data(), n + slack);
+        kernels().fill_spans({ curves.data(), n + slack, span }, 0, n * span, out.data());
         rough.resize(kernels().rough_spans(padded(knots).data(), n, rough.data()));
         return py::make_tuple(first(out, n * span), rough);
     });
@@ -136,18 +136,20 @@ void bind_gaussians(py::module_& m)
     // The keys of a block's negative and non-negative bins, counting from the origin.
     m.def("block_keys", [](std::uint64_t seed, std::size_t pair, std::int64_t block) {
         const random_key key =
-            key_of(purpose::gaussians, seed)[pair][origin.whole / gaussians::hop + block];
+            key_of(purpose::gaussians,
+                   seed)[pair][2 * origin.whole / gaussians::block_size(pair) + block];
         return std::pair{ key[0].bits(), key[1].bits() };
     });
+
     m.def("coefficients",
           [](std::uint64_t seed,
              const std::string& spectrum,
              std::size_t pair,
-             std::size_t hops) {
+             std::size_t n) {
               gaussians source({ seed, 0 }, spectrum, pair + 1);
-              const std::size_t n = hops * gaussians::hop;
-              std::vector<float> real(n);
-              std::vector<float> imag(n);
+
+              std::vector<float> real(n + gaussians::hop);
+              std::vector<float> imag(n + gaussians::hop);
               for (std::size_t at = 0; at < n; at += gaussians::hop) {
                   source.generate(
                       pair, (origin.whole + at) / gaussians::hop, &real[at], &imag[at]);
