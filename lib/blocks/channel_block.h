@@ -4,6 +4,8 @@
 #include "blocks/controlled_block.h"
 #include "blocks/time_follower.h"
 
+#include <algorithm>
+#include <array>
 #include <vector>
 
 namespace gr::alphamu {
@@ -71,10 +73,16 @@ protected:
     }
 
 private:
+    using keys = std::array<pmt::pmt_t, 2>;
+
+    static bool holds(const keys& some, const pmt::pmt_t& key)
+    {
+        return std::find(some.begin(), some.end(), key) != some.end();
+    }
+
     bool steers(const tag_t& tag) const
     {
-        return tag.key == d_command ||
-               (d_follow_time && (tag.key == d_rx_time || tag.key == d_tx_time));
+        return tag.key == d_command || (d_follow_time && holds(d_time_keys, tag.key));
     }
 
     void steer(const tag_t& tag)
@@ -99,8 +107,7 @@ private:
         if (this->tag_propagation_policy() == gr::block::TPP_CUSTOM && port < d_signals) {
             this->add_item_tag(port, tag);
         }
-        if (d_tag_delay != 0 && !d_advised &&
-            (tag.key == d_packet_len || tag.key == d_tx_sob)) {
+        if (d_tag_delay != 0 && !d_advised && holds(d_burst_keys, tag.key)) {
             d_advised = true;
             this->d_logger->warn(
                 "a {:s} tag was moved by {:d} samples, with the signal. For a "
@@ -111,10 +118,8 @@ private:
     }
 
     const pmt::pmt_t d_command = pmt::intern("alphamu_cmd");
-    const pmt::pmt_t d_rx_time = pmt::intern("rx_time");
-    const pmt::pmt_t d_tx_time = pmt::intern("tx_time");
-    const pmt::pmt_t d_packet_len = pmt::intern("packet_len");
-    const pmt::pmt_t d_tx_sob = pmt::intern("tx_sob");
+    const keys d_time_keys{ pmt::intern("rx_time"), pmt::intern("tx_time") };
+    const keys d_burst_keys{ pmt::intern("packet_len"), pmt::intern("tx_sob") };
 
     std::size_t d_signals;
     unsigned d_tag_delay;

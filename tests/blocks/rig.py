@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Small flowgraphs and signals for the tests of the blocks."""
 
+import subprocess
+import sys
+import textwrap
 import time
 from typing import NamedTuple
 
@@ -19,8 +22,14 @@ def selective_fader(*args, **options):
     return alphamu.SelectiveFader(*args, **(PATHS | options))
 
 
+def mimo_block(*args, **options):
+    """One link, so that it fits wherever the selective channel does."""
+    return alphamu.mimo_channel_cc(*args, **(PATHS | {"n_tx": 1, "n_rx": 1} | options))
+
+
 SOURCES = [alphamu.fading_source_c, alphamu.fading_source_f]
-CHANNELS = [alphamu.fading_channel_cc, selective_block]
+MULTIPATH = [selective_block, mimo_block]
+CHANNELS = [alphamu.fading_channel_cc, *MULTIPATH]
 BLOCKS = SOURCES + CHANNELS
 GENERATORS = [*BLOCKS, alphamu.Fader, selective_fader]
 
@@ -42,6 +51,20 @@ def noise(n, seed=1):
 def tag(offset, key, value):
     value = value if isinstance(value, pmt.pmt_base) else pmt.to_pmt(value)
     return gr.python_to_tag({"offset": offset, "key": pmt.intern(key), "value": value})
+
+
+def time_stamp(seconds, fraction=0.0):
+    return pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(fraction))
+
+
+def latency(block):
+    return getattr(block, "latency", int)()
+
+
+def python(code, **options):
+    """Run a program in a process of its own."""
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
 
 
 def listed(tags):
@@ -89,7 +112,7 @@ def run(block, x, *, tags=(), outputs=1, longest_call=None):
 
 def twin(make, *args, **options):
     """The fader that should behave as the block does, and its function from input to output."""
-    fader = (selective_fader if make is selective_block else alphamu.Fader)(*args, **options)
+    fader = (selective_fader if make in MULTIPATH else alphamu.Fader)(*args, **options)
     if make is alphamu.fading_source_c:
         return fader, lambda x: fader.gains(len(x))
     if make is alphamu.fading_source_f:

@@ -4,13 +4,14 @@
 import numpy as np
 import pmt
 import pytest
-from gnuradio import alphamu, gr
+from gnuradio import alphamu
 from numpy.testing import assert_array_equal
 
-from .rig import BLOCKS, CHANNELS, noise, post, run, selective_block, tag, twin
+from .rig import BLOCKS, CHANNELS, MULTIPATH, latency, noise, post, run, selective_block, tag, twin
 
 START = (2.4, 1.3, 0.01)
 EVERYTHING = {"alpha": 3.0, "mu": 0.8, "doppler": 2.0, "samp_rate": 40.0, "r_hat": 0.5}
+EVERYTHING |= {"kappa": 2.0, "freq_offset": -3.0, "gain_db": -6.0}
 
 
 def pair(key, value):
@@ -81,6 +82,9 @@ def test_tags_apply_at_exactly_their_samples(make, longest_call):
         (301, {"r_hat": 2.0}),
         (1024, {"samp_rate": 1.7}),
         (1500, {"r_hat": None}),
+        (1600, {"noise_db": -10.0, "gain_db": -3.0}),
+        (1700, {"kappa": 4.0, "freq_offset": 0.1}),
+        (1800, {"noise_db": None}),
     ]
     x = noise(2500)
     block = make(*START)
@@ -97,7 +101,7 @@ def test_tags_apply_at_exactly_their_samples(make, longest_call):
             done.append(process(piece))
         return np.concatenate(done)
 
-    lag = block.latency() if make is selective_block else 0
+    lag = latency(block)
     assert_array_equal(output, scripted(lag))
     assert not np.array_equal(output, scripted(lag + 1))
 
@@ -105,7 +109,7 @@ def test_tags_apply_at_exactly_their_samples(make, longest_call):
 @pytest.mark.parametrize("make", CHANNELS)
 def test_a_tag_leaves_the_gain_output_in_step(make):
     x = np.ones(3000)
-    one_path = {"delays": [0], "powers_db": [0]} if make is selective_block else {}
+    one_path = {"delays": [0], "powers_db": [0]} if make in MULTIPATH else {}
     tags = [tag(1111, "alphamu_cmd", {"doppler": 0.04})]
     y, gains = run(make(*START, **one_path), x, tags=tags, outputs=2).streams
     assert_array_equal(y[50:], gains[50:])
@@ -134,21 +138,10 @@ MALFORMED = [
 ]
 
 
-@pytest.fixture
-def warnings(capfd):
-    """Returns the lines that blocks made from here on have logged about commands."""
-    usual = gr.logging().default_level()
-    gr.logging().set_default_level(gr.log_levels.warn)
-    yield lambda: [
-        line for line in "".join(capfd.readouterr()).splitlines() if "command ignored" in line
-    ]
-    gr.logging().set_default_level(usual)
-
-
 @pytest.mark.parametrize(
     ("make", "by_tag"), [(make, False) for make in BLOCKS] + [(make, True) for make in CHANNELS]
 )
-def test_malformed_commands_are_logged_and_ignored_whole(make, by_tag, warnings):
+def test_malformed_commands_are_logged_and_ignored_whole(make, by_tag, logged):
     x = noise(2000)
     block = make(*START)
     before = present(block)
@@ -160,6 +153,6 @@ def test_malformed_commands_are_logged_and_ignored_whole(make, by_tag, warnings)
             post(block, command)
     assert_array_equal(run(block, x, tags=tags).signal, twin(make, *START)[1](x))
     assert present(block) == before
-    for line, (_, reason) in zip(warnings(), MALFORMED, strict=True):
+    for line, (_, reason) in zip(logged("command ignored"), MALFORMED, strict=True):
         assert reason in line
         assert len(line) < 200

@@ -4,13 +4,13 @@
 import ast
 import inspect
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from gnuradio import alphamu, gr
 from gnuradio.alphamu import alphamu_python
+
+from .rig import python
 
 PACKAGE = Path(alphamu.__file__).parent
 
@@ -72,11 +72,10 @@ def test_stated_defaults_are_real_and_every_argument_is_documented(name):
     for argument in arguments.values():
         assert f"\n{argument.name} : " in real.__doc__
         if argument.default is not argument.empty and argument.name not in paths:
-            assert getattr(made, argument.name)() == argument.default
-
-
-def python(code):
-    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
+            row = alphamu.parameters.PARAMETERS[argument.name]
+            # None stands for the profile's own, and these paths have no profile.
+            usual = row.default if row.from_profile else argument.default
+            assert getattr(made, argument.name)() == usual
 
 
 def test_the_blocks_do_not_load_scipy():

@@ -23,7 +23,7 @@ def test_the_public_header_has_the_tables_defaults():
     assert alphamu.alphamu_python._stages.default_options() == {
         name: p.default
         for name, p in alphamu.parameters.PARAMETERS.items()
-        if not p.positional and not {"paths", "antennas"} & set(p.needs)
+        if name == "move_tags" or not (p.positional or {"paths", "antennas"} & set(p.needs))
     }
 
 

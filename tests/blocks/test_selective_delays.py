@@ -4,27 +4,14 @@
 import numpy as np
 import pytest
 from gnuradio import alphamu
-from gnuradio.alphamu.alphamu_python import _stages
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from .rig import PATHS, noise, run, selective_block, selective_fader
+from .delay_lines import CHANGES, FILTERS, GAIN, LATENCY, frozen, impulse
+from .rig import noise, run, selective_block, selective_fader
 
 BAND = np.linspace(-0.4, 0.4, 161)
-LATENCY = selective_fader(2, 1, 0).latency()
-
-
-def frozen(delays, samp_rate=1.0):
-    """A channel whose gains are real, positive constants."""
-    powers_db = [0] * len(delays)
-    return alphamu.SelectiveFader(
-        2, 1, 0, samp_rate, delays=delays, powers_db=powers_db, phase="none", window=16
-    )
-
-
-def impulse(n):
-    return np.r_[1, np.zeros(n - 1)]
 
 
 def errors(taps, delay):
@@ -36,11 +23,9 @@ def errors(taps, delay):
     return abs(20 * np.log10(abs(response))).max(), abs((slope / response).real).max()
 
 
-GAIN = frozen([0]).apply(impulse(50))[LATENCY]
-
-
 @pytest.mark.parametrize(
-    "delay", [*np.linspace(0, 1, 21), 1e-8, 1e-6, 1 - 1e-6, 1 - 1e-8, 12.5, 65535.5, 65536]
+    "delay",
+    [*np.linspace(0, 1, 41), 0.499, 0.501, 1e-8, 1e-6, 1 - 1e-6, 1 - 1e-8, 12.5, 65535.5, 65536],
 )
 def test_one_path_is_flat_and_has_its_delay(delay):
     taps = frozen([delay]).apply(impulse(int(delay) + 50)) / GAIN
@@ -98,7 +83,7 @@ def test_a_higher_sample_rate_finds_the_input_that_has_already_passed():
     ],
 )
 def test_named_profiles_have_their_delay_spreads(name, paths, spread_ns):
-    channel = alphamu.SelectiveFader(2, 1, 0, profile=name, window=16)
+    channel = alphamu.SelectiveFader(2, 1, 0, 1e7, profile=name, window=16)
     delays, powers = np.array(channel.delays()), 10 ** (np.array(channel.powers_db()) / 10)
     assert name.upper() in alphamu.profile_names()
     assert len(delays) == paths
@@ -107,26 +92,12 @@ def test_named_profiles_have_their_delay_spreads(name, paths, spread_ns):
     )
 
 
-def plainly_delayed(x, delay):
-    t = np.arange(int(delay) + 24) - LATENCY - delay
-    window = np.i0(7 * np.sqrt(np.clip(1 - (t / 12) ** 2, 0, 1))) * (abs(t) < 12)
-    taps = np.sinc(t) * window
-    return np.convolve(x, taps / taps.sum())[: len(x)]
-
-
-@pytest.fixture(params=_stages.simd_targets())
-def simd_target(request):
-    _stages.use_simd_target(request.param)
-    yield
-    _stages.use_simd_target(None)
-
-
 @pytest.mark.usefixtures("simd_target")
 def test_each_simd_target_matches_a_plain_sum_and_any_chunking():
     x = noise(70_001)  # longer than the ring of past samples
     y, *gains = run(selective_block(2.4, 1.3, 1e-3), x, outputs=4).streams
     plain = sum(
-        gain * plainly_delayed(x, delay) for gain, delay in zip(gains, PATHS["delays"], strict=True)
+        gain * np.convolve(x, taps)[: len(x)] for gain, taps in zip(gains, FILTERS, strict=True)
     )
     assert_allclose(y, plain, rtol=0, atol=5e-6)
 
@@ -144,18 +115,6 @@ def test_a_bad_sample_spoils_only_the_outputs_it_reaches(bad):
     x[1000] = bad
     y = selective_fader(2, 1, 1e-3, **paths).apply(x)
     assert np.flatnonzero(y != clean).tolist() == [1000 + LATENCY, *range(1100, 1124)]
-
-
-CHANGES = st.fixed_dictionaries(
-    {},
-    optional={
-        "alpha": st.floats(0.5, 8),
-        "mu": st.floats(0.3, 5),
-        "doppler": st.floats(0, 0.25),
-        "samp_rate": st.floats(0.5, 20),
-        "r_hat": st.none() | st.floats(0.1, 10),
-    },
-)
 
 
 @settings(max_examples=40)

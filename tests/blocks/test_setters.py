@@ -6,14 +6,14 @@ import pytest
 from gnuradio import alphamu
 from scipy import special
 
-from .rig import BLOCKS, run, selective_block, tag, tolerance
+from .rig import BLOCKS, MULTIPATH, run, selective_block, tag, tolerance
 
 START = {"alpha": 2.0, "mu": 1.0, "doppler": 0.02, "samp_rate": 1.0, "r_hat": 1.0}
 N = 150_000
 
 
 def one_path(make, **values):
-    if make is selective_block:
+    if make in MULTIPATH:
         values |= {"delays": [0], "powers_db": [0]}
     return make(**values)
 

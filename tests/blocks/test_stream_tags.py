@@ -2,19 +2,21 @@
 """Tags stay with their samples."""
 
 import numpy as np
-import pmt
 import pytest
 from gnuradio import alphamu, blocks, gr
 
-from .rig import CHANNELS, listed, run, selective_block, tag, wait_until
-
-
-def time_stamp(seconds, fraction):
-    return pmt.make_tuple(pmt.from_uint64(seconds), pmt.from_double(fraction))
-
-
-def latency(block):
-    return block.latency() if isinstance(block, alphamu.selective_channel_cc) else 0
+from .rig import (
+    CHANNELS,
+    MULTIPATH,
+    latency,
+    listed,
+    mimo_block,
+    run,
+    selective_block,
+    tag,
+    time_stamp,
+    wait_until,
+)
 
 
 def moved(tags, by):
@@ -23,7 +25,7 @@ def moved(tags, by):
 
 @pytest.mark.parametrize("make", CHANNELS)
 @pytest.mark.parametrize("longest_call", [3, None])
-def test_radio_tags_pass_once_on_every_output(make, longest_call):
+def test_radio_tags_pass_once(make, longest_call):
     tags = [
         tag(0, "rx_time", time_stamp(1_700_000_000, 0.25)),
         tag(1, "tx_sob", True),
@@ -35,7 +37,8 @@ def test_radio_tags_pass_once_on_every_output(make, longest_call):
     block = make(2.4, 1.3, 1e-3)
     result = run(block, np.ones(9000), tags=tags, outputs=2, longest_call=longest_call)
     assert [len(stream) for stream in result.streams] == [9000, 9000]
-    assert result.tags == [moved(tags, latency(block))] * 2
+    on_gains = [] if make is mimo_block else result.tags[0]
+    assert result.tags == [moved(tags, latency(block)), on_gains]
 
 
 @pytest.mark.parametrize("delay", [0, 0.3])
@@ -56,8 +59,9 @@ def test_latency_zeros_bring_out_the_end_of_a_burst(missing):
     assert run(block, x, tags=tags).tags[0] == ([] if missing else moved(tags, block.latency()))
 
 
-def test_tags_still_move_when_the_input_is_swapped_under_lock():
-    top, block, sink = gr.top_block(), selective_block(2, 1, 0.01), blocks.vector_sink_c()
+@pytest.mark.parametrize("make", MULTIPATH)
+def test_tags_still_move_when_the_input_is_swapped_under_lock(make):
+    top, block, sink = gr.top_block(), make(2, 1, 0.01), blocks.vector_sink_c()
     first = blocks.null_source(8), blocks.throttle(8, 1e5), block
     tags = [tag(9, "a", 1)]
     top.connect(*first, sink)
@@ -72,3 +76,43 @@ def test_tags_still_move_when_the_input_is_swapped_under_lock():
         top.stop()
         top.wait()
     assert listed(sink.tags()) == moved(tags, block.latency())
+
+
+def bursts(count, length):
+    tags = []
+    for first in range(0, count * length, length):
+        tags += [tag(first, "packet_len", length), tag(first, "tx_sob", True)]
+        tags.append(tag(first + length - 1, "tx_eob", True))
+    return tags
+
+
+@pytest.mark.parametrize("make", MULTIPATH)
+def test_tags_that_do_not_move_suit_a_tagged_stream_block(make, logged):
+    tags, top, sink = bursts(10, 100), gr.top_block(), blocks.vector_sink_c()
+    chain = make(2, 1, 0.01, move_tags=False), blocks.tagged_stream_mux(8, "packet_len")
+    top.connect(blocks.vector_source_c(np.ones(1000), False, 1, tags), *chain, sink)
+    top.run()
+    assert len(sink.data()) == 1000
+    assert sorted(listed(sink.tags())) == sorted(listed(tags))
+    assert logged("move_tags") == []
+
+
+@pytest.mark.parametrize("make", MULTIPATH)
+@pytest.mark.parametrize("key", ["packet_len", "tx_sob"])
+def test_moving_a_burst_tag_is_logged_once(make, key, logged):
+    run(make(2, 1, 0.01), np.ones(1000), tags=[tag(at, key, 100) for at in (0, 100, 200)])
+    [line] = logged("move_tags=False")
+    assert key in line
+
+
+def test_tags_that_need_no_advice_get_none(logged):
+    run(alphamu.fading_channel_cc(2, 1, 0.01), np.ones(1000), tags=bursts(10, 100))
+    run(selective_block(2, 1, 0.01), np.ones(1000), tags=[tag(0, "rx_freq", 1e9)])
+    assert logged("move_tags") == []
+
+
+@pytest.mark.parametrize("make", MULTIPATH)
+def test_a_command_tag_that_does_not_move_applies_at_its_own_number(make):
+    block = make(2, 1, 0.01, move_tags=False)
+    y = run(block, np.zeros(200), tags=[tag(100, "alphamu_cmd", {"noise_db": 0.0})]).signal
+    assert np.flatnonzero(y).tolist() == list(range(100, 200))

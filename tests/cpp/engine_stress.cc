@@ -6,6 +6,7 @@
 #include "engine/instant.h"
 #include "engine/kernels/kernels.h"
 #include "generated/parameter_table.h"
+#include "require.h"
 
 #include <gnuradio/alphamu/fader.h>
 #include <gnuradio/alphamu/rank_match.h>
@@ -16,8 +17,6 @@
 #include <array>
 #include <atomic>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <random>
 #include <thread>
 #include <vector>
@@ -26,23 +25,6 @@ using namespace gr::alphamu;
 using engine::cfloat;
 
 namespace {
-
-int checks = 0;
-
-void expect(bool holds, const char* what)
-{
-    if (!holds) {
-        std::printf("failed: %s\n", what);
-        std::exit(1);
-    }
-    ++checks;
-}
-
-template <class T>
-T pick(std::mt19937_64& random, std::initializer_list<T> values)
-{
-    return values.begin()[random() % values.size()];
-}
 
 changes random_changes(std::mt19937_64& random, bool exact)
 {
@@ -58,14 +40,9 @@ changes random_changes(std::mt19937_64& random, bool exact)
                      3.9,
                      6.2 });
     made.doppler = pick(random, { 0.0, 1e-9, 1e-4, 5e-4, 1e-3, 1e-2, 0.5 });
+    made.kappa = pick(random, { 0.0, 0.0, 0.0, 0.3, 1000.0, HUGE_VAL });
+    made.freq_offset = pick(random, { 0.0, 0.0, -0.5, 0.013 });
     return made;
-}
-
-bool finite(const std::vector<cfloat>& gains)
-{
-    return std::all_of(gains.begin(), gains.end(), [](cfloat h) {
-        return std::isfinite(h.real()) && std::isfinite(h.imag());
-    });
 }
 
 void cut_streams_agree(std::mt19937_64& random)
@@ -84,7 +61,7 @@ void cut_streams_agree(std::mt19937_64& random)
     for (int round = 0; round < 4; ++round) {
         std::vector<cfloat> expected(1 + random() % 5000);
         whole.gains(expected.data(), expected.size());
-        expect(finite(expected), "gains are finite");
+        require(all_finite(expected), "gains are finite");
 
         const std::size_t skipped = random() % expected.size();
         cut.skip(skipped);
@@ -92,8 +69,8 @@ void cut_streams_agree(std::mt19937_64& random)
         cut.envelope(envelope.data(), envelope.size());
         std::vector<cfloat> faded(expected.size() - skipped - envelope.size(), 1);
         cut.apply(faded.data(), faded.data(), faded.size());
-        expect(std::equal(faded.rbegin(), faded.rend(), expected.rbegin()),
-               "cuts change no bit");
+        require(std::equal(faded.rbegin(), faded.rend(), expected.rbegin()),
+                "cuts change no bit");
 
         const changes next = random_changes(random, exact);
         const std::uint64_t far = exact || random() % 3 != 0 ? 0 : random() >> 8;
@@ -122,14 +99,14 @@ void setters_from_other_threads(const char* method)
     };
     std::thread first(change, 1);
     std::thread second(change, 2);
-    bool all_finite = true;
+    bool finite = true;
     for (std::vector<cfloat> gains(300); busy > 0; std::this_thread::yield()) {
         shared.gains(gains.data(), gains.size());
-        all_finite = all_finite && finite(gains);
+        finite = finite && all_finite(gains);
     }
     first.join();
     second.join();
-    expect(all_finite, "gains are finite while setters run");
+    require(finite, "gains are finite while setters run");
 }
 
 void clock_arithmetic_is_exact(std::mt19937_64& random)
@@ -141,7 +118,7 @@ void clock_arithmetic_is_exact(std::mt19937_64& random)
         sum = sum + sum + ((n >> bit) % 2 == 1 ? step : engine::instant{});
     }
     const engine::instant gap = step * n - sum;
-    expect(gap.whole == 0 && gap.part == 0, "a product is the sum of its steps");
+    require(gap.whole == 0 && gap.part == 0, "a product is the sum of its steps");
 }
 
 } // namespace
@@ -159,7 +136,6 @@ int main()
     hwy::SetSupportedTargetsForTest(0);
     setters_from_other_threads("rank");
     setters_from_other_threads("exact");
-    expect(rank_match({ 2, 1, 2 }, { 7, 9, 8 }) == std::vector<double>{ 8, 7, 9 },
-           "rank_match");
-    std::printf("%d checks held\n", checks);
+    require(rank_match({ 2, 1, 2 }, { 7, 9, 8 }) == std::vector<double>{ 8, 7, 9 },
+            "rank_match");
 }

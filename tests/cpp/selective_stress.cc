@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Drives the tapped delay line to its limits, for the sanitizers to watch.
+#include "require.h"
+
 #include <gnuradio/alphamu/selective_fader.h>
 
 #include <algorithm>
@@ -7,7 +9,6 @@
 #include <cmath>
 #include <complex>
 #include <cstdio>
-#include <cstdlib>
 #include <random>
 #include <stdexcept>
 #include <thread>
@@ -17,14 +18,6 @@ namespace {
 
 using namespace gr::alphamu;
 using samples = std::vector<std::complex<float>>;
-
-void require(bool holds, const char* what)
-{
-    if (!holds) {
-        std::fprintf(stderr, "failed: %s\n", what);
-        std::abort();
-    }
-}
 
 samples sweep(std::size_t n)
 {
@@ -133,9 +126,7 @@ void setters_from_another_thread()
     samples y(x.size());
     while (!finished) {
         channel.apply(x.data(), y.data(), x.size());
-        for (const auto& value : y) {
-            require(std::isfinite(std::norm(value)), "finite output");
-        }
+        require(all_finite(y), "finite output");
         calls.fetch_add(1, std::memory_order_relaxed);
     }
     setter.join();
