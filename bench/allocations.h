@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Counts calls to glibc's allocator, through which operator new, FFTW and Highway all go.
+// Counts calls to glibc's allocator, through which operator new and Highway go.
 // It defines functions, so only one source of a program may include it.
 
 #include <cerrno>

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Repeated measurements, their ratios and their targets."""
+"""Repeated measurements and their ratios."""
 
 from __future__ import annotations
 
@@ -14,25 +14,16 @@ Measurement = Callable[[], float]
 
 @dataclass(frozen=True)
 class Figure:
-    """One quantity, as measured in each round, and the bound that its median should meet."""
+    """One quantity, as measured in each round."""
 
     name: str
     unit: str
     values: Sequence[float]
-    at_least: float | None = None
-    at_most: float | None = None
 
     @property
     def median(self) -> float:
         """The figure to quote."""
         return statistics.median(self.values)
-
-    @property
-    def met(self) -> bool | None:
-        """Whether the median meets the target, or None without one."""
-        if self.at_least is not None:
-            return self.median >= self.at_least
-        return None if self.at_most is None else self.median <= self.at_most
 
     def as_dict(self) -> dict[str, object]:
         """The figure as it appears in the JSON report."""
@@ -42,19 +33,12 @@ class Figure:
             "median": self.median,
             "min": min(self.values),
             "max": max(self.values),
-            "at_least": self.at_least,
-            "at_most": self.at_most,
-            "met": self.met,
         }
 
     def as_line(self) -> str:
         """The figure as it appears in the table."""
         spread = f"({_short(min(self.values))} to {_short(max(self.values))})"
-        line = f"  {self.name:<52}{_short(self.median):>7} {self.unit:<5}{spread:<19}"
-        if self.met is not None:
-            bound = f"<= {self.at_most:g}" if self.at_least is None else f">= {self.at_least:g}"
-            line += f"{bound:<9}{'met' if self.met else 'MISSED'}"
-        return line.rstrip()
+        return f"  {self.name:<52}{_short(self.median):>7} {self.unit:<5}{spread}"
 
 
 def _short(value: float) -> str:
@@ -75,13 +59,6 @@ def in_turns(measurements: Mapping[Key, Measurement], rounds: int) -> dict[Key, 
     return results
 
 
-def ratio(
-    name: str,
-    above: Sequence[float],
-    below: Sequence[float],
-    *,
-    at_least: float | None = None,
-    at_most: float | None = None,
-) -> Figure:
+def ratio(name: str, above: Sequence[float], below: Sequence[float]) -> Figure:
     """The ratio of two measurements, formed round by round."""
-    return Figure(name, "x", [a / b for a, b in zip(above, below, strict=True)], at_least, at_most)
+    return Figure(name, "x", [a / b for a, b in zip(above, below, strict=True)])

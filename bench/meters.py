@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import pmt
 from figures import Measurement
 from gnuradio import blocks, gr
 
@@ -22,7 +23,9 @@ def probe_path() -> Path:
 def probe(measure: str, **settings: object) -> Measurement:
     """One of the probe's measures, taken in a fresh process."""
     command = [str(probe_path()), measure, *(f"{name}={value}" for name, value in settings.items())]
-    return lambda: float(subprocess.check_output(command, text=True).split()[-1])
+    # IT++ loads OpenBLAS, whose idle threads would spin on the other cores.
+    env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    return lambda: float(subprocess.check_output(command, text=True, env=env).split()[-1])
 
 
 def _paced(seconds_for: Callable[[int], float], seconds: float) -> Measurement:
@@ -62,5 +65,29 @@ def python_rate(fader: Any, call: int, seconds: float = 0.2) -> Measurement:
             fader.gains(call)
             calls += 1
         return calls * call / taken / 1e6
+
+    return measure
+
+
+def rate_under_messages(make_block: Callable[[], Any], flood: bool) -> Measurement:
+    """MS/s by the clock in a running flowgraph, with or without 1000 new mu a second."""
+
+    def measure() -> float:
+        top, block, port = gr.top_block(), make_block(), pmt.intern("cmd")
+        sink = blocks.null_sink(gr.sizeof_gr_complex)
+        top.connect(blocks.null_source(gr.sizeof_gr_complex), block, sink)
+        top.start()
+        time.sleep(0.05)
+        start, first = time.perf_counter(), sink.nitems_read(0)
+        # The sender wakes as often either way, since that alone takes a core's time.
+        for k in range(500):
+            time.sleep(max(0, start + k / 1000 - time.perf_counter()))
+            command = pmt.to_pmt({"mu": 1.2 + k % 97 / 500})
+            if flood:
+                block.to_basic_block()._post(port, command)
+        rate: float = (sink.nitems_read(0) - first) / (time.perf_counter() - start) / 1e6
+        top.stop()
+        top.wait()
+        return rate
 
     return measure

@@ -22,12 +22,14 @@ double milliseconds_since(clock::time_point start)
     return std::chrono::duration<double, std::milli>(clock::now() - start).count();
 }
 
-double cpu_seconds()
+double seconds_on(clockid_t which)
 {
     timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    clock_gettime(which, &now);
     return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
+
+double cpu_seconds() { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
 
 //! The default is the most that GNU Radio's usual buffers hold.
 std::size_t call_size(const settings& given)
@@ -43,6 +45,13 @@ std::uint64_t calls_for(const settings& given, double periods)
                    call_size(given);
 }
 
+changes new_mu(const settings& given)
+{
+    changes wanted;
+    wanted.mu = given.number("new_mu", 0);
+    return wanted;
+}
+
 void repeat(const subject& measured, std::uint64_t calls)
 {
     for (std::uint64_t i = 0; i < calls; ++i) {
@@ -51,8 +60,11 @@ void repeat(const subject& measured, std::uint64_t calls)
 }
 
 //! Millions of samples per second of CPU time, over at least `periods` Doppler periods.
+//! With `threads` given it goes by the clock.
 double rate(const settings& given)
 {
+    const clockid_t timer =
+        given.count("threads") != 0 ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID;
     const subject measured = make_subject(given, call_size(given));
     if (given.count("after") != 0) {
         measured.skip(static_cast<std::uint64_t>(given.number("after", 0)));
@@ -60,34 +72,58 @@ double rate(const settings& given)
     measured.call();
 
     const double seconds = given.number("seconds", 0.1);
-    const double start = cpu_seconds();
+    const double start = seconds_on(timer);
     std::uint64_t calls = 0;
     std::uint64_t batch = calls_for(given, given.number("periods", 0));
-    for (; calls == 0 || cpu_seconds() - start < seconds; batch = calls / 4 + 1) {
+    for (; calls == 0 || seconds_on(timer) - start < seconds; batch = calls / 4 + 1) {
         repeat(measured, batch);
         calls += batch;
     }
-    return static_cast<double>(calls * call_size(given)) / (cpu_seconds() - start) / 1e6;
+    return static_cast<double>(calls * call_size(given)) / (seconds_on(timer) - start) /
+           1e6;
 }
 
-//! Milliseconds of CPU time in the slowest call. The first call also sets `new_mu`.
-double stall(const settings& given)
+//! Milliseconds of CPU time in each call. The first also sets `new_mu`. The periods up to
+//! `from` are hurried through.
+std::vector<double> call_times(const settings& given)
 {
     const subject measured = make_subject(given, call_size(given));
-    double worst = 0;
+    std::vector<double> times(calls_for(given, given.number("periods", 0)));
+    const parameters values = flat_values(given);
+    changes pace;
+    pace.doppler = values.samp_rate * 8 / static_cast<double>(call_size(given));
+    measured.update(pace);
+    repeat(measured, static_cast<std::uint64_t>(given.number("from", 0) / 8));
+    pace.doppler = values.doppler;
+    measured.update(pace);
+    repeat(measured, calls_for(given, 3));
     double start = cpu_seconds();
     if (given.count("new_mu") != 0) {
-        repeat(measured, calls_for(given, 3));
-        start = cpu_seconds();
-        measured.set_mu(given.number("new_mu", 0));
+        measured.update(new_mu(given));
     }
-    for (auto left = calls_for(given, given.number("periods", 0)); left > 0; --left) {
+    for (double& each : times) {
         measured.call();
         const double now = cpu_seconds();
-        worst = std::max(worst, now - start);
+        each = (now - start) * 1e3;
         start = now;
     }
-    return worst * 1e3;
+    return times;
+}
+
+//! Milliseconds by which the slowest call exceeds the mean. A call counts with the faster
+//! of its two runs, which have the same work to do but not the same interruptions.
+double stall(const settings& given)
+{
+    std::vector<double> times = call_times(given);
+    if (given.count("new_mu") == 0) { // a second run would find that mu's tables made
+        const std::vector<double> again = call_times(given);
+        for (std::size_t k = 0; k < times.size(); ++k) {
+            times[k] = std::min(times[k], again[k]);
+        }
+    }
+    const double total = std::accumulate(times.begin(), times.end(), 0.0);
+    return *std::max_element(times.begin(), times.end()) -
+           total / static_cast<double>(times.size());
 }
 
 //! Milliseconds on the clock in the slowest call while another thread sets `new_mu`.
@@ -95,8 +131,7 @@ double hold_up(const settings& given)
 {
     const subject measured = make_subject(given, call_size(given));
     repeat(measured, calls_for(given, 3));
-    const auto setter =
-        std::async(std::launch::async, measured.set_mu, given.number("new_mu", 0));
+    const auto setter = std::async(std::launch::async, measured.update, new_mu(given));
     double worst = 0;
     for (auto left = calls_for(given, 1); left > 0;) { // a period more, for the ramp
         const auto start = clock::now();

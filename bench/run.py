@@ -15,9 +15,9 @@ from pathlib import Path
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.alphamu_python import _stages
 from meters import probe_path
-from sections import SECTIONS
+from sections import SECTIONS, USUAL
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def machine() -> dict[str, object]:
@@ -39,11 +39,12 @@ def arguments() -> argparse.Namespace:
         "sections",
         nargs="*",
         metavar="SECTION",
-        help=f"any of {', '.join(SECTIONS)} (default: all)",
+        help=f"all, or any of {', '.join(SECTIONS)} (default: {' '.join(USUAL)})",
     )
     parser.add_argument("--rounds", type=int, default=5, help="repeats of each timing (default: 5)")
     parser.add_argument("--json", action="store_true", help="print JSON, and the table to stderr")
     given = parser.parse_args()
+    given.sections = list(SECTIONS) if "all" in given.sections else given.sections or USUAL
     for name in set(given.sections) - set(SECTIONS):
         parser.error(f"section must be one of {', '.join(SECTIONS)}, got {name!r}")
     if not 1 <= given.rounds <= 1000:
@@ -59,20 +60,16 @@ def main() -> None:
     table = sys.stderr if given.json else sys.stdout
     facts = machine()
     print(", ".join(f"{name}: {value}" for name, value in facts.items()), file=table)
-    print(
-        f"alpha 2.4, mu 1.3; median (range) of {given.rounds} rounds, then the target", file=table
-    )
+    print(f"alpha 2.4, mu 1.3; median (range) of {given.rounds} rounds", file=table)
 
     report: dict[str, list[dict[str, object]]] = {}
-    for name in given.sections or SECTIONS:
+    for name in given.sections:
         print(f"\n{name}: {SECTIONS[name].__doc__}", file=table, flush=True)
         report[name] = []
         for figure in SECTIONS[name](given.rounds):
             print(figure.as_line(), file=table, flush=True)
             report[name].append(figure.as_dict())
 
-    verdicts = [figure["met"] for figures in report.values() for figure in figures]
-    print(f"\nTargets: {verdicts.count(True)} met, {verdicts.count(False)} missed", file=table)
     if given.json:
         head = {"format_version": FORMAT_VERSION, "machine": facts, "rounds": given.rounds}
         print(json.dumps(head | {"sections": report}, indent=2))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The verdicts of the benchmark and of the endurance run. Nothing here is timed."""
+"""The benchmark's arithmetic and the endurance run's verdicts. Nothing here is timed."""
 
 import importlib
 import mmap
@@ -16,13 +16,9 @@ def bench(monkeypatch):
     return importlib.import_module
 
 
-def test_a_ratio_is_formed_round_by_round_and_judged_by_its_median(bench):
-    def judged(**target):
-        return bench("figures").ratio("x", [10, 60, 8], [10, 20, 4], **target).as_dict()
-
-    assert [judged()[key] for key in ("min", "median", "max", "met")] == [1, 2, 3, None]
-    assert [judged(at_least=bound)["met"] for bound in (2, 2.5)] == [True, False]
-    assert [judged(at_most=bound)["met"] for bound in (2, 0)] == [True, False]
+def test_a_ratio_is_formed_round_by_round(bench):
+    figure = bench("figures").ratio("x", [10, 60, 8], [10, 20, 4]).as_dict()
+    assert [figure[key] for key in ("min", "median", "max")] == [1, 2, 3]
 
 
 def test_a_short_endurance_run_passes(bench, monkeypatch, capsys):
