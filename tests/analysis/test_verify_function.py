@@ -117,6 +117,8 @@ class Short:
         ({"r_hat": 1e20, "gain_db": 300}, ValueError, "r_hat and gain_db"),
         ({"periods": 0.5}, ValueError, "periods must be"),
         ({"fader": Short}, ValueError, "must have the shape"),
+        ({"fader": Short()}, TypeError, "fader must be a class or a function"),
+        ({"progress": True}, TypeError, "progress must be a class or a function"),
     ],
 )
 def test_bad_arguments_are_named(arguments, error, message):

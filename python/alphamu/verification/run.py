@@ -80,6 +80,9 @@ def verify(
     progress : callable or None
         Called with each further share of the run that has been measured. They add up to 1.
     """
+    for name, value in (("fader", fader), ("progress", progress)):
+        if value is not None and not callable(value):
+            raise TypeError(f"{name} must be a class or a function, got {value!r:.60}")
     given = {"alpha": alpha, "mu": mu, "doppler": doppler, "samp_rate": samp_rate, **options}
     plan = Plan.make(settings_of(given, samples_per_period), periods, samples_per_period)
     source: Source = channel_gains if fader is None else partial(fader_gains, fader)
