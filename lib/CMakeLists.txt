@@ -23,7 +23,7 @@ set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(alphamu-dsp PUBLIC alphamu-internal PRIVATE Eigen3::Eigen)
 
 # These run once for each channel or change, and take long to optimise.
-file(GLOB cold_sources parameters/*.cc engine/gaussians/matrix_root.cc)
+file(GLOB cold_sources parameters/*.cc support/matrix_root.cc)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 if(ALPHAMU_SANITIZE)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Write the type stubs, and the tables in docs/blocks.md, from the table of parameters.
+"""Write the type stubs, and the tables in docs/blocks.md, from the parameters and profiles.
 
-Run ``./gr-alphamu run python3 tools/generate.py`` after changing that table.
+Run ``./gr-alphamu run python3 tools/generate.py`` after changing either.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from gnuradio.alphamu._files.profiles import all_profiles
 from gnuradio.alphamu.parameters import CLASSES, PARAMETERS, REQUIRED, Parameter, live_in, taken_by
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -19,7 +20,18 @@ _RESULT = {
     "flag": "bool",
     "matrix": "str | float | list[list[complex]]",
 }
-_WHERE = {"input": "channels", "paths": "multipath", "antennas": "MIMO", "block": "blocks"}
+_GROUPS = {"All": None, "Channels": "input", "Multipath": "paths", "MIMO": "antennas"}
+_USES = {
+    "3GPP TS 36.104": "LTE",
+    "3GPP TS 38.104": "5G base stations",
+    "3GPP TR 38.901": "5G studies",
+    "3GPP TS 38.101-4": "5G handsets",
+    "3GPP TR 38.811": "satellites",
+    "ITU-R M.1225": "3G",
+    "3GPP TS 45.005": "GSM",
+    "ITU-R F.1487": "HF",
+    "CCIR 520": "HF",
+}
 
 
 def _argument_type(owner: str, p: Parameter, constructor: bool = False) -> str:
@@ -76,20 +88,36 @@ _Whole: TypeAlias = _Real  # a float must hold a whole number, as 1e6 does
 _PerPath: TypeAlias = _Real | Sequence[_Real] | NDArray[np.floating[Any] | np.integer[Any]]
 """
     classes = "".join(f"\nclass {owner}:\n{_members(owner)}\n" for owner in CLASSES)
-    return (head if "ArrayLike" in classes else head.replace("ArrayLike, ", "")) + classes
+    return head + classes
 
 
 def parameter_table() -> str:
     """Return the table of all parameters, in Markdown."""
-    lines = ["| Parameter | Default | Range | Meaning | Only on |", "|---|---|---|---|---|"]
-    for p in PARAMETERS.values():
-        name = f"`{p.name}`" + "†" * p.live + "‡" * p.per_path
-        default = "" if p.default is REQUIRED else f"`{p.default!r}`"
-        allowed = p.allowed().replace("2**64 - 1", "2⁶⁴−1")
-        allowed += f" {p.unit}" if p.unit and not p.times else ""
-        where = " ".join(_WHERE[need] for need in p.needs).replace("channels b", "channel b")
-        lines.append(f"| {name} | {default} | {allowed.strip()} | {p.help} | {where} |")
+    lines = ["| Parameter | Range | Meaning |", "|---|---|---|"]
+    for title, needs in _GROUPS.items():
+        lines.append(f"| **{title}** |||")
+        for p in PARAMETERS.values():
+            if (p.needs[0] if p.needs else None) != needs:
+                continue
+            default = "" if p.default is REQUIRED else f"={p.default!r}"
+            name = f"`{p.name}{default}`" + "†" * p.live + "‡" * p.per_path
+            allowed = p.allowed().replace("2**64 - 1", "2⁶⁴−1")
+            allowed += f" {p.unit}" if p.unit and not p.times else ""
+            lines.append(f"| {name} | {allowed.strip()} | {p.help} |")
     return "\n".join(lines)
+
+
+def profile_table() -> str:
+    """Return the table of all profiles by source, in Markdown."""
+    names: dict[str, list[str]] = {}
+    for p in all_profiles():
+        marks = "\\*" * (p.los_db is not None) + "†" * (p.unit == "spread")
+        names.setdefault(p.source, []).append(p.name + marks)
+    rows = (
+        f"| {_USES.get(source, '')} | {', '.join(some)} | {source} |"
+        for source, some in names.items()
+    )
+    return "\n".join(["| For | `profile` | From |", "|---|---|---|", *rows])
 
 
 def _with_tables(page: str, tables: dict[str, str]) -> str:
@@ -104,9 +132,10 @@ def _with_tables(page: str, tables: dict[str, str]) -> str:
 def texts() -> dict[Path, str]:
     """Return what each file should hold."""
     page = ROOT / "docs/blocks.md"
+    tables = {"parameters": parameter_table(), "profiles": profile_table()}
     return {
         ROOT / "python/alphamu/_parameter_stubs.pyi": parameter_stubs(),
-        page: _with_tables(page.read_text("utf-8"), {"parameters": parameter_table()}),
+        page: _with_tables(page.read_text("utf-8"), tables),
     }
 
 

@@ -30,7 +30,7 @@ channel::channel(const mimo_parameters& values, std::uint32_t flat_path)
 
 channel::channel(mimo_parameters values,
                  std::uint32_t first_path,
-                 const engine::square_matrix& links)
+                 const square_matrix& links)
     : d_wanted{ std::make_shared<const mimo_parameters>(std::move(values)), 1 },
       d_links(
           d_wanted.values->seed.value_or(0), first_path, d_wanted.values->paths(), links),

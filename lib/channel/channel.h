@@ -72,9 +72,7 @@ private:
         std::uint64_t number;
     };
 
-    channel(mimo_parameters values,
-            std::uint32_t first_path,
-            const engine::square_matrix& links);
+    channel(mimo_parameters values, std::uint32_t first_path, const square_matrix& links);
     version latest() const;
     version ask(const selective_changes& wanted);
     void settle(version next, bool restart = false);

@@ -54,7 +54,7 @@ engine::pace pace_of(const parameters& values)
 link_bank::link_bank(std::uint64_t seed,
                      std::uint32_t first_path,
                      std::size_t paths,
-                     const engine::square_matrix& links)
+                     const square_matrix& links)
     : d_seed(seed),
       d_first_path(first_path),
       d_paths(paths),

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "engine/process/link_correlation.h"
 #include "engine/sampling/stream.h"
 
 #include <gnuradio/alphamu/mimo_parameters.h>
@@ -33,7 +34,7 @@ public:
     link_bank(std::uint64_t seed,
               std::uint32_t first_path,
               std::size_t paths,
-              const engine::square_matrix& links);
+              const square_matrix& links);
 
     bool correlated() const { return !d_correlation.independent(); }
 

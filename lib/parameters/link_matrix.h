@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/gaussians/matrix_root.h"
+#include "support/matrix_root.h"
 
 #include <gnuradio/alphamu/mimo_parameters.h>
 
@@ -9,9 +9,9 @@ namespace gr::alphamu {
 
 //! Checks the antennas, and returns the links' correlation, with the receive index
 //! fastest.
-engine::square_matrix link_matrix(const antennas& array);
+square_matrix link_matrix(const antennas& array);
 
 //! The same, after checking all the other values too.
-engine::square_matrix checked_link_matrix(const mimo_parameters& values);
+square_matrix checked_link_matrix(const mimo_parameters& values);
 
 } // namespace gr::alphamu

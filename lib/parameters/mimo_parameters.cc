@@ -10,7 +10,6 @@ namespace gr::alphamu {
 namespace {
 
 using checks::text;
-using engine::square_matrix;
 
 //! Published matrices have four decimals, and the nearly singular ones are off by that.
 constexpr double rounding = 1e-3;
@@ -64,7 +63,7 @@ square_matrix checked_matrix(const table::row& row, const matrix& rows, std::siz
             made.at(j, i) = std::conj(made.at(i, j));
         }
     }
-    const double least = engine::least_eigenvalue(made);
+    const double least = least_eigenvalue(made);
     if (!(least >= -rounding)) {
         refuse(row,
                "be positive semi-definite, but has the eigenvalue " +

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/gaussians/link_correlation.h"
 #include "engine/instant.h"
 #include "engine/kernels/kernels.h"
 #include "engine/random.h"
@@ -13,6 +12,12 @@
 #include <vector>
 
 namespace gr::alphamu::engine {
+
+//! The weights with which one link sums each link's own independent Gaussians.
+struct link_weights {
+    std::vector<std::complex<float>> whole_pair{ 1 };
+    std::vector<std::complex<float>> split_pair{ 1 }; //!< one part of it is used alone
+};
 
 /*!
  * Pairs of independent Gaussian processes of variance 1/2 with a given Doppler spectrum.

@@ -46,7 +46,7 @@ private:
     void merge_oldest(instant now);
 
     std::vector<outgoing> d_old;
-    double d_remainder = 0; //!< a constant that keeps merged voices continuous
+    double d_remainder = 0; //!< a constant that keeps merged models continuous
     std::uint64_t d_end = 0;
 };
 

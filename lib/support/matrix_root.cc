@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "engine/gaussians/matrix_root.h"
+#include "support/matrix_root.h"
 
 #include <Eigen/Eigenvalues>
 
-namespace gr::alphamu::engine {
+namespace gr::alphamu {
 namespace {
 
 using solver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXcd>;
@@ -49,4 +49,4 @@ square_matrix unit_root(const square_matrix& matrix)
     return root;
 }
 
-} // namespace gr::alphamu::engine
+} // namespace gr::alphamu

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "engine/gaussians/link_correlation.h"
+#include "engine/process/link_correlation.h"
 
 #include "engine/levels/gamma_curve.h"
 #include "support/remembered.h"

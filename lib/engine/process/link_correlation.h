@@ -1,15 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/gaussians/matrix_root.h"
+#include "engine/gaussians/gaussians.h"
+#include "support/matrix_root.h"
 
 namespace gr::alphamu::engine {
-
-//! The weights with which one link sums each link's own independent Gaussians.
-struct link_weights {
-    std::vector<std::complex<float>> whole_pair{ 1 };
-    std::vector<std::complex<float>> split_pair{ 1 }; //!< one part of it is used alone
-};
 
 /*!
  * Gives the links' Gaussians a correlation, and so their levels its squared magnitude.

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace gr::alphamu::engine {
+namespace gr::alphamu {
 
 //! A square matrix, row after row.
 struct square_matrix {
@@ -39,4 +39,4 @@ double least_eigenvalue(const square_matrix& matrix);
 //! from the eigenvalues, negative ones taken as 0, so the matrix may be singular.
 square_matrix unit_root(const square_matrix& matrix);
 
-} // namespace gr::alphamu::engine
+} // namespace gr::alphamu
