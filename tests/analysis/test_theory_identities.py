@@ -43,7 +43,9 @@ def test_joint_density_gives_the_density_and_rices_rate(alpha, mu, model, spectr
     np.testing.assert_allclose((speed * joint).sum(0), theory.lcr(r, alpha, mu, **how), rtol=1e-9)
 
 
-@pytest.mark.parametrize(("alpha", "mu"), SHAPES)
+@pytest.mark.parametrize(
+    ("alpha", "mu"), [SHAPES[0], *(pytest.param(*s, marks=pytest.mark.slow) for s in SHAPES[1:])]
+)
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("tau", [0.06, pytest.param(0.6, marks=pytest.mark.slow)])
 def test_bivariate_density_gives_the_density_and_the_autocorrelation(alpha, mu, model, tau):

@@ -15,8 +15,8 @@ from . import generators
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-CORNERS = [(50, 0.05, 1e-6), (50, 0.05, 1000), (0.8, 0.3, 2), (2.4, 1.3, 3), (2, 1, 1000)]
-CORNERS += [(0.1, 200, 0.01), pytest.param(2, 199.8, 1000, marks=pytest.mark.slow)]
+CORNERS = [(50, 0.05, 1e-6), (50, 0.05, 1000), (0.8, 0.3, 2), (2.4, 1.3, 3), (0.1, 200, 0.01)]
+CORNERS += [pytest.param(2, mu, 1000, marks=pytest.mark.slow) for mu in (1, 199.8)]
 
 
 @pytest.fixture(autouse=True)

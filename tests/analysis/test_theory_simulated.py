@@ -13,7 +13,9 @@ PER_PERIOD = 256
 CONFIDENCE = 1 - 1e-6
 
 
-@pytest.fixture(scope="module", params=[(3.13532, 0.75), (2.0, 0.3)])
+@pytest.fixture(
+    scope="module", params=[(3.13532, 0.75), pytest.param((2.0, 0.3), marks=pytest.mark.slow)]
+)
 def record(request):
     alpha, mu = request.param
     return alpha, mu, rm2_envelope(1, 2**22, 1 / PER_PERIOD, alpha, mu)

@@ -34,9 +34,16 @@ def having(result, status):
     [
         "--alpha 2.4 --mu 1.3 --doppler 70 --samp-rate 30.72M",
         "--alpha 3.13532 --mu 0.75 --method exact",
-        "--alpha 3.13532 --mu 0.75 --mixture once --phase none --r-hat 3",
-        "--alpha 2 --mu 1 --method classical --spectrum gaussian",
-        "--alpha 0.8 --mu 0.3 --method inverse --spectrum flat",
+        pytest.param(
+            "--alpha 3.13532 --mu 0.75 --mixture once --phase none --r-hat 3",
+            marks=pytest.mark.slow,
+        ),
+        pytest.param(
+            "--alpha 2 --mu 1 --method classical --spectrum gaussian", marks=pytest.mark.slow
+        ),
+        pytest.param(
+            "--alpha 0.8 --mu 0.3 --method inverse --spectrum flat", marks=pytest.mark.slow
+        ),
         "--alpha 0.1 --mu 0.05 --window 512",
         "--alpha 50 --mu 20.2 --doppler 0.5",
         "--alpha 2.4 --mu 1.3 --kappa 3 --los-doppler 0.7 --gain-db=-20",
@@ -179,6 +186,7 @@ def test_demo(capsys):
     assert float(measured) == pytest.approx(rate, rel=0.05)
 
 
+@pytest.mark.slow
 def test_figures(capsys, tmp_path):
     folder = tmp_path / "new" / "folder"
     assert main(["figures", "--out", str(folder), "--samples", "300k"]) == 0
