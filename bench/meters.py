@@ -25,6 +25,8 @@ def probe(measure: str, **settings: object) -> Measurement:
     command = [str(probe_path()), measure, *(f"{name}={value}" for name, value in settings.items())]
     # IT++ loads OpenBLAS, whose idle threads would spin on the other cores.
     env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    if measure == "rate" and "threads" not in settings:  # cores may differ in speed
+        command = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0))), *command]
     return lambda: float(subprocess.check_output(command, text=True, env=env).split()[-1])
 
 

@@ -173,6 +173,7 @@ inline subject itpp_delay_line(const settings& given, std::size_t n)
     const itpp::Channel_Specification profile(
         itpp::vec(own.powers_db.data(), paths)(sorted),
         itpp::vec(own.delays.data(), paths)(sorted));
+    itpp::it_disable_warnings();
     const auto peer = std::make_shared<itpp::TDL_Channel>(profile, 1 / flat.samp_rate);
     peer->set_norm_doppler(flat.doppler / flat.samp_rate);
     peer->set_correlated_method(itpp::FIR);

@@ -14,7 +14,7 @@ namespace gr::alphamu {
  * Runs one task on a thread of its own, once for any number of requests that have piled
  * up.
  *
- * It rests after each run, so that a flood of requests takes a tenth of a core.
+ * It rests after each run, so that a flood of requests takes a twentieth of a core.
  */
 class background_task
 {
@@ -64,7 +64,7 @@ private:
             lock.unlock();
             const auto start = clock::now();
             d_task();
-            const auto rest = std::min(9 * (clock::now() - start), longest_rest);
+            const auto rest = std::min(19 * (clock::now() - start), longest_rest);
             lock.lock();
             d_wake.wait_for(lock, rest, [this] { return d_ending; });
         }
