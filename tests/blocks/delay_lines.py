@@ -35,7 +35,7 @@ CHANGES = st.fixed_dictionaries(
         "samp_rate": st.floats(0.5, 20),
         "r_hat": st.none() | st.floats(0.1, 10),
         "kappa": st.sampled_from([0, 0.1, 30, np.inf]),
-        "freq_offset": st.floats(-0.25, 0.25),
+        "freq_offset": st.floats(-0.25, 0.25) | st.floats(-1e-3, 1e-3),
         "gain_db": st.floats(-40, 10),
         "noise_db": st.none() | st.floats(-40, 0),
     },

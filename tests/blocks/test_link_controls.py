@@ -16,10 +16,17 @@ both = pytest.mark.parametrize("make", [alphamu.Fader, selective_fader])
 
 
 @both
-def test_gain_and_offset_act_on_the_same_fading(make):
-    plain = make(*START).gains(20_000)
-    turned = 0.1 * plain * np.exp(-2j * np.pi * 0.0123 * np.arange(20_000))
-    assert_allclose(make(*START, gain_db=-20, freq_offset=-0.0123).gains(20_000), turned, rtol=3e-4)
+@pytest.mark.parametrize("doppler", [1e-5, 5e-4, 1e-2])
+@pytest.mark.parametrize("offset", [3e-5, -3e-4, 6e-4, -0.0123])
+def test_gain_and_offset_act_on_the_same_fading(make, doppler, offset):
+    plain = make(2.4, 1.3, doppler).gains(200_000)
+    turned = 0.1 * plain * np.exp(2j * np.pi * offset * np.arange(200_000))
+    error = abs(
+        make(2.4, 1.3, doppler, gain_db=-20, freq_offset=offset).gains(200_000) / turned - 1
+    )
+    # The bounds that interpolated gains keep in tests/engine/test_continuity.py.
+    assert np.quantile(error, 0.9999) < 1e-3
+    assert np.mean(error) < 3e-5
 
 
 @both

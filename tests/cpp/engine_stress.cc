@@ -41,7 +41,7 @@ changes random_changes(std::mt19937_64& random, bool exact)
                      6.2 });
     made.doppler = pick(random, { 0.0, 1e-9, 1e-4, 5e-4, 1e-3, 1e-2, 0.5 });
     made.kappa = pick(random, { 0.0, 0.0, 0.0, 0.3, 1000.0, HUGE_VAL });
-    made.freq_offset = pick(random, { 0.0, 0.0, -0.5, 0.013 });
+    made.freq_offset = pick(random, { 0.0, 0.0, -0.5, 2e-4 });
     return made;
 }
 

@@ -41,7 +41,7 @@ selective_changes random_changes(std::mt19937_64& random)
     made.kappa = pick(random, { 0.0, 0.0, 2.0, HUGE_VAL });
     made.samp_rate = pick(random, { 1.0, 1.37, 90.0 });
     made.doppler = *made.samp_rate * pick(random, { 0.0, 1e-5, 4e-4, 1e-3, 0.02 });
-    made.freq_offset = pick(random, { 0.0, 0.0, 0.1 });
+    made.freq_offset = pick(random, { 0.0, 0.0, 2e-4, 0.1 });
     made.noise_db = pick<std::optional<double>>(random, { std::nullopt, -10.0 });
     return made;
 }

@@ -29,7 +29,7 @@ changes = st.fixed_dictionaries(
         "doppler": dopplers,
         "r_hat": st.none() | st.floats(0.1, 9),
         "kappa": st.sampled_from([0, 0, 0.2, 40, np.inf]),
-        "freq_offset": st.just(0) | st.floats(-0.5, 0.5),
+        "freq_offset": st.sampled_from([0, 2e-5, -3e-4]) | st.floats(-0.5, 0.5),
         "gain_db": st.floats(-60, 20),
     },
 )

@@ -13,7 +13,7 @@ constexpr unsigned separate_tracks = 3;
 constexpr unsigned max_tracks = separate_tracks + 4;
 
 //! How far a restart goes back, for readers that look a little behind their first time.
-constexpr std::uint64_t restart_margin = 288;
+constexpr std::uint64_t restart_margin = 160;
 
 //! A shorter leap ahead is worked through, which keeps the past.
 constexpr std::uint64_t longest_leap = 8 * hop;

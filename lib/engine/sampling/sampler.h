@@ -6,6 +6,24 @@
 
 namespace gr::alphamu::engine {
 
+//! How fast a stream moves, per sample.
+struct pace {
+    double doppler;      //!< in cycles
+    std::uint64_t shift; //!< the frequency offset, in 2^-64 turns
+
+    bool operator==(const pace& other) const
+    {
+        return doppler == other.doppler && shift == other.shift;
+    }
+};
+
+//! Where a frame begins.
+struct beginning {
+    std::uint64_t sample;
+    instant time;
+    std::uint64_t turns; //!< what the frequency offset has added, in 2^-64 turns
+};
+
 /*!
  * Takes a gain from the channel's clock to the sample clock, one frame at a time.
  *
@@ -16,31 +34,32 @@ namespace gr::alphamu::engine {
 class ALPHAMU_API sampler
 {
 public:
-    //! `cycles` is the Doppler shift, per sample.
-    explicit sampler(double cycles);
+    explicit sampler(pace speed);
 
     instant step() const { return d_step; }
 
     //! Frames are shorter in a ramp, where another change is likely to cut them off.
     std::size_t frame_size(bool ramping) const;
 
-    //! Fills a frame whose size is set. Its first sample is `position`, and falls at
-    //! `start`.
-    void
-    render(gain_curve& curve, std::uint64_t position, instant start, frame& out) const;
+    //! Fills a frame whose size is set.
+    void render(gain_curve& curve, const beginning& at, frame& out) const;
 
 private:
+    void join_knots(gain_curve& curve, const beginning& at, frame& out) const;
     void evaluate_evenly(gain_curve& curve,
-                         std::uint64_t position,
-                         instant start,
+                         const beginning& at,
                          int first,
                          int spacing,
                          std::size_t n,
                          cfloat* out) const;
-    void mend(gain_curve& curve, std::uint64_t position, instant start, frame& out) const;
+    void mend(gain_curve& curve, const beginning& at, frame& out) const;
+    void
+    turn(const beginning& at, int first, int spacing, std::size_t n, cfloat* gains) const;
 
     instant d_step;
     float d_grid_step;
+    std::uint64_t d_shift;
+    bool d_turns_knots = false;    //!< the offset is slow enough to go into the parabolas
     std::size_t d_span = max_span; //!< samples from knot to knot
     std::size_t d_frame = frame::max_size;
 };

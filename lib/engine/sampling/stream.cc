@@ -6,7 +6,7 @@
 namespace gr::alphamu::engine {
 
 stream::stream(envelope_model model, pace speed, bool with_phase)
-    : d_curve(std::move(model), with_phase), d_speed(speed), d_sampler(speed.doppler)
+    : d_curve(std::move(model), with_phase), d_speed(speed), d_sampler(speed)
 {
 }
 
@@ -34,12 +34,7 @@ frame& stream::render()
         d_curve.end_ramp();
     }
     d_frame.size = d_sampler.frame_size(ramping);
-    d_sampler.render(d_curve, begin, time_of(begin), d_frame);
-    if (d_speed.shift != 0 || d_changed_turns != 0) {
-        d_frame.list_all();
-        kernels().shift(
-            turns_of(begin), d_speed.shift, d_frame.size, &d_frame.samples[0]);
-    }
+    d_sampler.render(d_curve, { begin, time_of(begin), turns_of(begin) }, d_frame);
     return d_frame;
 }
 
@@ -51,7 +46,7 @@ void stream::restart(pace speed, std::uint64_t ramps_end)
     d_steady_from = std::max(d_position, ramps_end);
     d_frame_end = 0;
     d_speed = speed;
-    d_sampler = sampler(speed.doppler);
+    d_sampler = sampler(speed);
 }
 
 void stream::keep(archive& state, const process_maker& make)
@@ -64,7 +59,7 @@ void stream::keep(archive& state, const process_maker& make)
           d_steady_from);
     archive::expect(d_speed.doppler >= 0 && d_speed.doppler <= 0.5);
     d_curve.keep(state, make);
-    d_sampler = sampler(d_speed.doppler);
+    d_sampler = sampler(d_speed);
     d_frame_end = 0;
 }
 

@@ -5,17 +5,6 @@
 
 namespace gr::alphamu::engine {
 
-//! How fast a stream moves, per sample.
-struct pace {
-    double doppler;      //!< in cycles
-    std::uint64_t shift; //!< the frequency offset, in 2^-64 turns
-
-    bool operator==(const pace& other) const
-    {
-        return doppler == other.doppler && shift == other.shift;
-    }
-};
-
 /*!
  * The sequence of gains, by sample number.
  *
