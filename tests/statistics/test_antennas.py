@@ -82,8 +82,8 @@ def test_every_path_of_a_profile_has_the_matrix_and_the_check_rejects_its_conjug
 
 
 def shortfall(mu, name):
-    reason = "one real Gaussian cannot carry a complex matrix of low rank: the error is 0.046"
-    return [pytest.mark.xfail(reason=reason)] if (mu, name) == (0.1, "singular") else []
+    reason = "one Gaussian cannot carry a nearly singular matrix this far: the error is 0.05"
+    return [pytest.mark.xfail(reason=reason)] if mu == 0.1 and name != "sides" else []
 
 
 POWER_CASES = [
@@ -91,12 +91,12 @@ POWER_CASES = [
     ("rank", 0.75, "whole"),
     ("inverse", 1.3, "singular"),
     ("exact", 1.5, "medium"),
-    pytest.param("classical", 0.5, "ring", marks=pytest.mark.xfail(reason="signs are dropped")),
+    ("classical", 0.5, "ring"),
     *(
         pytest.param(method, mu, name, marks=[pytest.mark.slow, *shortfall(mu, name)])
         for method, mus in [("rank", (0.1, 0.2, 0.45, 0.6, 1.3, 2.2, 4.2)), ("inverse", (0.1, 0.7))]
         for mu in mus
-        for name in ("sides", "singular")
+        for name in ("sides", "singular", "ring")
     ),
 ]
 
