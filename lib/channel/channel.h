@@ -58,8 +58,8 @@ public:
     struct clock {
         long double seconds;
         double samp_rate;
-        double
-            walked_per_sample; //!< the Doppler periods that advance() must walk through
+        //! The Doppler periods that advance() must walk through.
+        double walked_per_sample;
     };
     clock read_clock();
 

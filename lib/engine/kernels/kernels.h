@@ -35,9 +35,8 @@ struct spline_tracks {
     const float* data;  //!< track k starts at data + k * stride
     std::size_t stride; //!< the ring, then a copy of its first 2 * slack values
     std::uint32_t mask; //!< the ring's length less one
-    unsigned
-        first; //!< the reference_process sums the squares of `count` tracks from here
-    unsigned count;      //!<
+    unsigned first;     //!< x sums the squares of `count` tracks from here
+    unsigned count;
     const float* lagged; //!< null, or four tracks of sum(c[k] c[k - d]) over further ones
 };
 
@@ -83,8 +82,8 @@ struct turning {
 constexpr std::size_t max_span = 256;
 constexpr std::size_t min_span = 8;
 
-//! A parabola in t, from 0 to 1, over each span: coefficient k of span j is at k * stride
-//! + j.
+//! A parabola in t, from 0 to 1, over each span. Coefficient k of span j is at
+//! k * stride + j.
 struct parabolas {
     const cfloat* coefficients;
     std::size_t stride;
@@ -215,9 +214,8 @@ struct kernel_table {
     //! safe, and returns their number. Reads n + 5 knots, at most a batch.
     std::size_t (*rough_spans)(const cfloat* knots, std::size_t n, std::uint16_t* rough);
 
-    //! For each span j < n, the parabola that meets the cubic through knots[j + 1] to [j
-    //! + 4]
-    //! at the span's ends and middle.
+    //! For each span j < n, the parabola that meets, at the span's ends and middle, the
+    //! cubic through knots[j + 1] to [j + 4].
     void (*fit_parabolas)(const cfloat* knots,
                           std::size_t n,
                           cfloat* out,
