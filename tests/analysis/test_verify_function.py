@@ -65,7 +65,6 @@ def test_rayleighs_phase_is_checked_too():
         ({"phase": "rayleigh"}, {"phase_scatter"}),
         pytest.param({"freq_offset": 1e-5}, {"phase_scatter"}, marks=pytest.mark.slow),
     ],
-    ids=str,
 )
 def test_a_wrong_line_of_sight(really, found):
     assert found <= failed(2.4, 1.3, really, kappa=3, los_doppler=0.7)

@@ -7,11 +7,10 @@
 #include "engine/kernels/kernels.h"
 #include "generated/parameter_table.h"
 #include "require.h"
+#include "targets.h"
 
 #include <gnuradio/alphamu/fader.h>
 #include <gnuradio/alphamu/rank_match.h>
-
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <array>
@@ -126,14 +125,10 @@ void clock_arithmetic_is_exact(std::mt19937_64& random)
 int main()
 {
     std::mt19937_64 random(0);
-    for (const std::int64_t target : engine::compiled_targets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        for (int round = 0; round < 12; ++round) {
-            cut_streams_agree(random);
-            clock_arithmetic_is_exact(random);
-        }
-    }
-    hwy::SetSupportedTargetsForTest(0);
+    on_each_target(12, [&] {
+        cut_streams_agree(random);
+        clock_arithmetic_is_exact(random);
+    });
     setters_from_other_threads("rank");
     setters_from_other_threads("exact");
     require(rank_match({ 2, 1, 2 }, { 7, 9, 8 }) == std::vector<double>{ 8, 7, 9 },

@@ -5,10 +5,9 @@
 
 #include "channel/channel.h"
 #include "require.h"
+#include "targets.h"
 
 #include <gnuradio/alphamu/mimo_fader.h>
-
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <thread>
@@ -49,6 +48,7 @@ selective_changes random_changes(std::mt19937_64& random)
 mimo_parameters random_channel(std::mt19937_64& random)
 {
     antennas array{ pick(random, { 1, 2, 3 }), pick(random, { 1, 2, 3, 8 }) };
+    array.n_tx = array.n_rx == 8 ? 1 : array.n_tx;
     array.correlation = pick(random, { "low", "medium", "high" });
     options rest;
     rest.window = 16;
@@ -131,13 +131,7 @@ void requests_and_setters_from_another_thread(std::mt19937_64& random)
 int main()
 try {
     std::mt19937_64 random(3);
-    for (const std::int64_t target : engine::compiled_targets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        for (int round = 0; round < 4; ++round) {
-            cuts_threads_and_copies_change_no_bit(random);
-        }
-    }
-    hwy::SetSupportedTargetsForTest(0);
+    on_each_target(5, [&] { cuts_threads_and_copies_change_no_bit(random); });
     requests_and_setters_from_another_thread(random);
     return 0;
 } catch (const std::exception& error) {

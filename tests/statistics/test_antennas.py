@@ -83,7 +83,11 @@ def test_every_path_of_a_profile_has_the_matrix_and_the_check_rejects_its_conjug
 
 def shortfall(mu, name):
     reason = "one Gaussian cannot carry a nearly singular matrix this far: the error is 0.05"
-    return [pytest.mark.xfail(reason=reason, raises=AssertionError)] if mu == 0.1 and name != "sides" else []
+    return (
+        [pytest.mark.xfail(reason=reason, raises=AssertionError)]
+        if mu == 0.1 and name != "sides"
+        else []
+    )
 
 
 POWER_CASES = [
