@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import subprocess
 import time
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import pmt
-from figures import Measurement
+from figures import Measurement, in_turns
 from gnuradio import blocks, gr
 
 
@@ -71,25 +72,26 @@ def python_rate(fader: Any, call: int, seconds: float = 0.2) -> Measurement:
     return measure
 
 
-def rate_under_messages(make_block: Callable[[], Any], flood: bool) -> Measurement:
-    """MS/s by the clock in a running flowgraph, with or without 1000 new mu a second."""
+def rates_under_messages(make_block: Callable[[], Any], rounds: int) -> dict[bool, list[float]]:
+    """MS/s by the clock in one running flowgraph, with and without 1000 new mu a second."""
+    top, block, port = gr.top_block(), make_block(), pmt.intern("cmd")
+    sink = blocks.null_sink(gr.sizeof_gr_complex)
+    top.connect(blocks.null_source(gr.sizeof_gr_complex), block, sink)
+    commands = [pmt.to_pmt({"mu": 1.2 + k / 1000}) for k in range(200)]
 
-    def measure() -> float:
-        top, block, port = gr.top_block(), make_block(), pmt.intern("cmd")
-        sink = blocks.null_sink(gr.sizeof_gr_complex)
-        top.connect(blocks.null_source(gr.sizeof_gr_complex), block, sink)
-        top.start()
+    def rate(receiver: Any) -> float:
         time.sleep(0.05)
         start, first = time.perf_counter(), sink.nitems_read(0)
-        # The sender wakes as often either way, since that alone takes a core's time.
-        for k in range(500):
+        for k, command in enumerate(commands):
             time.sleep(max(0, start + k / 1000 - time.perf_counter()))
-            command = pmt.to_pmt({"mu": 1.2 + k % 97 / 500})
-            if flood:
-                block.to_basic_block()._post(port, command)
-        rate: float = (sink.nitems_read(0) - first) / (time.perf_counter() - start) / 1e6
+            receiver._post(port, command)
+        return float(sink.nitems_read(0) - first) / (time.perf_counter() - start) / 1e6
+
+    # Sending takes a core's time too, so without the flood the messages go to an idle block.
+    receivers = {False: make_block().to_basic_block(), True: block.to_basic_block()}
+    top.start()
+    try:
+        return in_turns({k: functools.partial(rate, to) for k, to in receivers.items()}, rounds)
+    finally:
         top.stop()
         top.wait()
-        return rate
-
-    return measure

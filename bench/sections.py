@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from figures import Figure, Measurement, best_of, in_turns, ratio
 from gnuradio import alphamu, blocks, channels
 from gnuradio.alphamu.alphamu_python import _stages
-from meters import flowgraph_rate, probe, python_rate, rate_under_messages
+from meters import flowgraph_rate, probe, python_rate, rates_under_messages
 
 ALPHA, MU, WINDOW = 2.4, 1.3, 2048
 RADIO = {"doppler": 300.0, "samp_rate": 30.72e6}
@@ -167,7 +167,7 @@ def messages(rounds: int) -> Figures:
     """The rate of a flowgraph under 1000 messages a second, each with a new mu."""
     flat = functools.partial(alphamu.fading_channel_cc, ALPHA, MU, **RADIO)
     for name, make in {"flat": flat, "ETU": _etu}.items():
-        got = in_turns({flood: rate_under_messages(make, flood) for flood in (False, True)}, rounds)
+        got = rates_under_messages(make, 3 * rounds)
         yield ratio(f"{name}, against none", got[True], got[False])
 
 
