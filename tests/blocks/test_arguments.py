@@ -44,6 +44,7 @@ def present(generator):
 
 
 @pytest.mark.parametrize("make", GENERATORS)
+@pytest.mark.filterwarnings("ignore:phase 'none' adds the paths")
 def test_getters_give_the_defaults_and_the_arguments(make):
     assert present(make(**USUAL)) == USUAL | DEFAULTS
     options = {

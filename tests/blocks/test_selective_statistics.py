@@ -74,7 +74,7 @@ def test_frequency_correlation_is_the_profiles(profile, other):
         return (channel.apply(sent) / tone)[200:]
 
     def expected(name):
-        paths = alphamu.SelectiveFader(2, 1, 0, profile=name, window=16)
+        paths = alphamu.SelectiveFader(2, 1, 0, 1e7, profile=name, window=16)
         powers = 10 ** (np.array(paths.powers_db()) / 10)
         return np.exp(-2j * np.pi * np.outer(tones, paths.delays())) @ powers / powers.sum()
 
