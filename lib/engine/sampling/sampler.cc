@@ -53,12 +53,13 @@ std::size_t sampler::frame_size(bool ramping) const
 void sampler::render(gain_curve& curve, const beginning& at, frame& out) const
 {
     out.span = d_span;
-    if (d_span != 1) {
+    if (d_span == 1) {
+        for (std::size_t done = 0; done < out.size; done += batch) {
+            const std::size_t n = std::min(batch, out.size - done);
+            evaluate_evenly(curve, at, static_cast<int>(done), 1, n, &out.samples[done]);
+        }
+    } else {
         join_knots(curve, at, out);
-    }
-    for (std::size_t done = 0; d_span == 1 && done < out.size; done += batch) {
-        const std::size_t size = std::min(batch, out.size - done);
-        evaluate_evenly(curve, at, static_cast<int>(done), 1, size, &out.samples[done]);
     }
     if (!d_turns_knots && (d_shift != 0 || at.turns != 0)) {
         out.list_all();
