@@ -48,15 +48,15 @@ class Channel:
         self._flat = self._class == "Fader"
         self._settings = dict(settings)
         self._real = real
-        self._fader = self._made()
+        self._fader = getattr(importlib.import_module("..", __package__), self._class)(**settings)
+        if settings.get("noise_db") is not None:
+            self._set_noise_db(settings["noise_db"])
         self.inputs: int = settings.get("n_tx", 1)
         self.outputs: int = settings.get("n_rx", 1)
 
-    def _made(self) -> Any:
-        settings = dict(self._settings)
-        if self._real and settings.get("noise_db") is not None:
-            settings["noise_db"] += _HALF_DB
-        return getattr(importlib.import_module("..", __package__), self._class)(**settings)
+    def _set_noise_db(self, noise_db: float) -> None:
+        self._settings["noise_db"] = noise_db
+        self._fader.set_noise_db(noise_db + _HALF_DB * self._real)
 
     @property
     def gain_count(self) -> int:
@@ -82,8 +82,7 @@ class Channel:
     def set_snr_db(self, snr_db: float, power_db: float, *, audio: bool) -> None:
         """Put the noise ``snr_db`` below the mean output for an input of ``power_db``."""
         signal_db = power_db + self.mean_gain_db() + _HALF_DB * (audio and not self._real)
-        self._settings["noise_db"] = signal_db - snr_db
-        self._fader = self._made()
+        self._set_noise_db(signal_db - snr_db)
 
     def record(self) -> dict[str, Any]:
         """Return the settings, with what the fader drew or took from its profile."""
