@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..grc.support import ROOT
 
-PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 LONG = "<!-- long -->"
 """On the line before a snippet that takes over 10 s, or needs a screen, root or a radio."""
 
