@@ -11,7 +11,7 @@ LONG = "<!-- long -->"
 """On the line before a snippet that takes over 10 s, or needs a screen, root or a radio."""
 
 FENCED = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.M | re.S)
-NOT_RUN = ("", "text", "cpp", "cmake", "json", "yaml", "math")
+NOT_RUN = ("", "text", "cpp", "cmake", "json", "yaml", "toml", "csv", "math")
 
 
 def name_of(page):
