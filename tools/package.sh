@@ -34,9 +34,10 @@ stage_files() {
 
 # Prints the control file for the files under the given folder.
 describe_package() {
-    local version minor libraries binaries
+    local version minor libraries binaries modules=("${python_packages[@]:?}")
     version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$root/pyproject.toml")
     minor=$(/usr/bin/python3 -c 'import sys; print(sys.version_info.minor)')
+    ((minor >= 11)) || modules+=(python3-tomli)
     # The libraries' names tie the package to this release of GNU Radio.
     mapfile -t binaries < <(find "$1" -type f -name '*.so*')
     libraries=$(dpkg-shlibdeps -O --warnings=0 --ignore-missing-info "${binaries[@]}")
@@ -47,7 +48,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: gr-alphamu
 Installed-Size: $(du -sk "$1" | cut -f1)
 Depends: gnuradio (>= 3.10), python3 (>= 3.$minor~), python3 (<< 3.$((minor + 1))),
- python3-numpy, python3-scipy, python3-matplotlib, python3-soundfile, ${libraries#*=}
+ $(printf '%s, ' "${modules[@]}")${libraries#*=}
 Recommends: ${gtk:?}
 Suggests: gnuradio-dev, python3-pip
 Section: hamradio

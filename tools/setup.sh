@@ -11,8 +11,9 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 gnuradio_packages=(gnuradio gnuradio-dev pybind11-dev)
 engine_packages=(g++ make cmake pkg-config libhwy-dev libboost-dev libeigen3-dev)
-build_packages=("${engine_packages[@]}"
-    python3-dev python3-venv python3-numpy python3-scipy python3-matplotlib python3-soundfile)
+python_packages=(python3-numpy python3-scipy python3-matplotlib python3-soundfile python3-h5py
+    python3-zmq)
+build_packages=("${engine_packages[@]}" python3-dev python3-venv "${python_packages[@]}")
 # shellcheck disable=SC2034
 test_packages=(python3-pytest python3-pytest-xdist python3-hypothesis python3-mpmath git xvfb xauth
     codec2)
@@ -45,6 +46,8 @@ gr-alphamu needs:
   Highway 1.0.3 or later, Eigen 3.3 or later, and the Boost headers
   Python 3.10 or later with its headers, venv, NumPy, SciPy and Matplotlib
   for WAV files: soundfile
+  for MATLAB 7.3 files: h5py
+  for the emulator: pyzmq, and on Python 3.10 also tomli
   for the tests: pytest, pytest-xdist, Hypothesis, mpmath, git and Xvfb
   for the slow tests: codec2, and optionally Dask's distributed
   for the benchmark: IT++
@@ -170,6 +173,12 @@ install_pip() {
         { [[ -e $venv/bin/pip3 ]] || quietly "$python" -m ensurepip; } &&
         quietly "$python" -m pip install -c "$venv/constraints" "$@" &&
         printf '%s\n' "$@" >>"$venv/requirements"
+}
+
+# Python reads TOML by itself from 3.11 on.
+need_toml() {
+    "$venv/bin/python" -I -c 'import tomllib' 2>/dev/null || need_pip 'tomli>=1.2' ||
+        fail "could not install tomli, which reads the emulator's scenarios"
 }
 
 is_built() {
