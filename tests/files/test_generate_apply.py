@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import sigmf
 from gnuradio import alphamu
-from gnuradio.alphamu._files.datatype import Datatype
+from gnuradio.alphamu._formats.datatype import Datatype
 from hypothesis import given
 from hypothesis import strategies as st
 

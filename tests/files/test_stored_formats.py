@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import alphamu
-from gnuradio.alphamu._files.settings import read_settings
+from gnuradio.alphamu._settings.stored import read_settings
 from hypothesis import given
 from hypothesis import strategies as st
 

@@ -3,9 +3,9 @@
 
 import numpy as np
 import pytest
-from gnuradio.alphamu._files import table, text
-from gnuradio.alphamu._files.row_filter import Condition
-from gnuradio.alphamu._files.table import read_column
+from gnuradio.alphamu._formats import table, text
+from gnuradio.alphamu._formats.row_filter import Condition
+from gnuradio.alphamu._formats.table import read_column
 from hypothesis import given, settings
 from hypothesis import strategies as st
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 import soundfile
 from gnuradio import alphamu
-from gnuradio.alphamu._files import wav
-from gnuradio.alphamu._files.audio import analytic
+from gnuradio.alphamu._formats import wav
+from gnuradio.alphamu._offline.audio import analytic
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import wavfile

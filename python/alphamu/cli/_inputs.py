@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._files.datatype import Datatype
-from .._files.formats import blaming, opened
-from .._files.pipes import STANDARD
-from .._files.recording import Recording
+from .._formats.datatype import Datatype
+from .._formats.inputs import opened
+from .._formats.pipes import STANDARD
+from .._formats.recording import Recording
+from .._formats.text import blaming
 from .progress import tell
 from .values import whole_number
 

@@ -12,13 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from .._files import sigmf_metadata
-from .._files.formats import KNOWN, blaming
-from .._files.output import Output, Written
-from .._files.pipes import STANDARD
-from .._files.profiles import find_profile
-from .._files.recording import Recording
-from .._files.settings import Settings, read_settings, with_settings
+from .._formats import sigmf_metadata
+from .._formats.inputs import KNOWN
+from .._formats.output import Output, Written
+from .._formats.pipes import STANDARD
+from .._formats.recording import Recording
+from .._formats.text import blaming
+from .._settings.profiles import find_profile
+from .._settings.stored import Settings, read_settings, with_settings
 from ..parameters import RANGES
 from ._inputs import file_name, note, sample_type
 from .arguments import add_channel_arguments, channel_settings, given_settings

@@ -6,13 +6,14 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from .._files import wav
-from .._files.channel import Channel, class_for, input_power_db
-from .._files.formats import KNOWN, RAW_ADVICE, blaming
-from .._files.output import Output
-from .._files.pipes import STANDARD
-from .._files.recording import Recording
-from .._files.settings import LEVELS, MAX_LEVEL_DB
+from .._formats import wav
+from .._formats.inputs import KNOWN, RAW_ADVICE
+from .._formats.output import Output
+from .._formats.pipes import STANDARD
+from .._formats.recording import Recording
+from .._formats.text import blaming
+from .._offline.channel import Channel, class_for, input_power_db
+from .._settings.stored import LEVELS, MAX_LEVEL_DB
 from ..parameters import PARAMETERS, check_between, taken_by
 from ._inputs import add_input_arguments, note, open_input
 from ._outputs import (

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from .._files.channel import class_for
+from .._offline.channel import class_for
 from ..parameters import PARAMETERS, REQUIRED, Parameter, taken_by
 from .values import number, value_of, whole_number
 

@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from .._atomic import check_writable, is_same_file
-from .._files.cells import MARKS
-from .._files.formats import RAW_ADVICE, blaming
-from .._files.recording import Recording
-from .._files.row_filter import Condition
-from .._files.samples import Samples
-from .._files.table import Column, read_column
-from .._files.text import NotText
+from .._formats.cells import MARKS
+from .._formats.inputs import RAW_ADVICE
+from .._formats.recording import Recording
+from .._formats.row_filter import Condition
+from .._formats.table import Column, read_column
+from .._formats.text import NotText, blaming
+from .._offline.samples import Samples
 from ..fitting._fit import MODELS, Analysis, analyse
 from ..fitting._plot import draw
 from ..fitting._record import UNITS

@@ -5,8 +5,8 @@ from __future__ import annotations
 
 import argparse
 
-from .._files.channel import Channel
-from .._files.output import Output
+from .._formats.output import Output
+from .._offline.channel import Channel
 from ..parameters import check_whole, taken_by
 from ._outputs import add_output_arguments, full_settings, stored_settings, write_output
 from .values import whole_number

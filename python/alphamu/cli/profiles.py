@@ -7,7 +7,7 @@ import argparse
 import dataclasses
 from typing import TYPE_CHECKING
 
-from .._files.profiles import Profile, all_profiles, find_profile
+from .._settings.profiles import Profile, all_profiles, find_profile
 from ..parameters import PARAMETERS
 from . import figure_files
 from .values import number

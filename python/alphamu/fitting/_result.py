@@ -8,7 +8,7 @@ import textwrap
 from dataclasses import dataclass
 from typing import Any
 
-from .._files.settings import FIT_FORMAT
+from .._settings.stored import FIT_FORMAT
 from ..parameters import RANGES
 from ._sight_likelihood import MAX_KAPPA
 

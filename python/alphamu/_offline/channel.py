@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from .._formats.recording import Recording, chunk_length
 from ..parameters import PARAMETERS
 from .audio import analytic
-from .recording import Recording, chunk_length
 
 #: The power of an analytic signal over that of its real part.
 _HALF_DB = 10 * math.log10(2)

@@ -12,18 +12,10 @@ from .datatype import Datatype
 from .mat import open_mat
 from .npy import open_npy
 from .recording import Recording, file_size, open_raw
+from .text import blaming
 
 KNOWN = ".sigmf-meta, .wav, .npy, .cf32, .f32 or .ci16"
 RAW_ADVICE = "for bare samples give --input-type cf32, ci16, cu8, f32, ..."
-
-
-@contextmanager
-def blaming(path: str | Path) -> Iterator[None]:
-    """Put the file's name before the message of a `ValueError`."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from error
 
 
 def _header_notes(kind: str | None) -> list[str]:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from .._formats.recording import Recording
 from .audio import analytic
-from .recording import Recording
 
 
 class Samples:

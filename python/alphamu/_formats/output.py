@@ -18,8 +18,9 @@ import numpy as np
 from .._atomic import atomic_files, check_writable, is_same_file
 from . import npy, sigmf_io, sigmf_metadata, wav
 from .datatype import Datatype
-from .formats import KNOWN, blaming
+from .inputs import KNOWN
 from .pipes import STANDARD, is_pipe
+from .text import blaming
 
 # File Sink's output goes by these names too. Its type is the default one.
 _PLAIN_SUFFIXES = (".bin", ".dat", ".iq", ".raw")

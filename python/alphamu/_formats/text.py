@@ -7,7 +7,8 @@ import codecs
 import json
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,15 @@ _WESTERN = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x
 
 class NotText(ValueError):
     """The file may hold binary data."""
+
+
+@contextmanager
+def blaming(path: str | Path) -> Iterator[None]:
+    """Put the file's name before the message of a `ValueError`."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from error
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .._formats.text import read_json
 from ..parameters import PARAMETERS, Parameter, check_between, taken_by
 from .profiles import find_profile
-from .text import read_json
 
 FIT_FORMAT = "gr-alphamu fit"
 FIT_VERSION = 2

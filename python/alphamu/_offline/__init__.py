@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Signal processing outside a flowgraph: audio, latency and the signal-to-noise ratio."""
