@@ -22,7 +22,7 @@ _RUN = 5
 _SEPARATOR_LINE = re.compile(r'\A\s*"?sep=(.)"?$', re.IGNORECASE | re.MULTILINE)
 # Spreadsheet errors such as #DIV/0! are cells, not comments.
 _COMMENT = re.compile(r"\s*(?:#+(?!N/A|[A-Z/0]+[!?])|%+|//)\s*")
-_UNIT = re.compile(r"\s*[(\[].*[)\]]$")
+_UNIT = re.compile(r"\s*[(\[](.*)[)\]]$")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^\d)\]]*[)\]])?)')
 _COMMA_NUMBER = re.compile(r"[-+\u2212]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
 
@@ -50,10 +50,8 @@ def rows(text: str, separator: str | None) -> Iterator[Row]:
     if separator is None:
         numbered = enumerate(([line.strip().strip('"')] for line in _lines(text)), 1)
     elif separator == " ":
-        uncommented = (_COMMENT.sub("#", s, 1) if _COMMENT.match(s) else s for s in _lines(text))
-        numbered = enumerate(
-            ([a or b for a, b in _WORD.findall(s.strip())] for s in uncommented), 1
-        )
+        marked = (_COMMENT.sub("#", s, 1) if _COMMENT.match(s) else s for s in _lines(text))
+        numbered = enumerate(([a or b for a, b in _WORD.findall(s.strip())] for s in marked), 1)
     else:
         numbered = _csv_rows(text, separator)
     for line, cells in numbered:
@@ -136,9 +134,15 @@ def _separator(text: str, names: Sequence[str], decimal: str | None) -> str | No
     return None
 
 
+def split_unit(title: str) -> tuple[str, str]:
+    """Return a column's name in its plain form, and the unit in brackets after it."""
+    unit = _UNIT.search(title.strip())
+    return _UNIT.sub("", plain(title)), unit[1].strip() if unit else ""
+
+
 def find_name(header: Sequence[str], name: str) -> list[int]:
     """Return the columns that ``name`` means: as typed, in any case, or without a unit."""
-    for key in (str.strip, plain, lambda text: _UNIT.sub("", plain(text))):
+    for key in (str.strip, plain, lambda text: split_unit(text)[0]):
         wanted = name.strip() if key is str.strip else plain(name)
         if found := [column for column, cell in enumerate(header) if key(cell) == wanted]:
             return found
@@ -161,7 +165,8 @@ class Layout:
     sample: list[list[str]]
 
 
-def _uncommented(cells: list[str]) -> list[str]:
+def uncommented(cells: list[str]) -> list[str]:
+    """Return a row without the mark that makes it a comment."""
     return [_COMMENT.sub("", cells[0], 1) if is_comment(cells) else cells[0], *cells[1:]]
 
 
@@ -186,7 +191,7 @@ def _header_row(
     """Choose the header among titles, export details, group names and units."""
     body = _body_start(data)
     merits = {}
-    for at, cells in enumerate(map(_uncommented, start)):
+    for at, cells in enumerate(map(uncommented, start)):
         named = sum(bool(find_name(cells, name)) for name in names if not name.isdecimal())
         heads_body = at < body and len(cells) >= width
         wordy = not data[at] and any(map(is_word, cells))
@@ -231,7 +236,7 @@ def find_layout(text: str, names: Sequence[str], decimal: str | None) -> Layout:
     if at is None and width == 1 and not names:
         _refuse_a_number_above_a_name(numbered, data)
     header, first = (
-        ([], int(_is_numbering(start[0]))) if at is None else (_uncommented(start[at]), at + 1)
+        ([], int(_is_numbering(start[0]))) if at is None else (uncommented(start[at]), at + 1)
     )
     # Step over a row of units or a rule below the header, or a title where there is no header.
     while first < len(start) - 1 and _is_caption(start[first]):

@@ -1,28 +1,31 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Reading one column of numbers from a CSV or text file."""
+"""Reading one column of numbers, or all of them, from a CSV or text file."""
 
 from __future__ import annotations
 
+import io
 import math
 import re
 from array import array
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 import numpy as np
 
 from .cells import is_number, is_word, marks_shown, readings
-from .layout import Layout, find_layout, find_name, is_comment, rows
+from .layout import Layout, find_layout, find_name, is_comment, rows, split_unit, uncommented
 from .row_filter import Condition
 from .text import listing, plain, read_text
 
 MAX_ROWS = 10**7
 
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|avg|median|min|max|std|count):?")
+_INFINITY = re.compile(r"(?:([-\u2212])|\+)?(?:inf|infinity|\u221e)(?: ?db)?")
 _SUMMARY_ROWS = 8
 _LONG_ROW = 30
 
@@ -36,6 +39,19 @@ class Column:
     values: np.ma.MaskedArray
     #: The line numbers of the skipped rows, by reason.
     skipped: dict[str, list[int]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every column of a table, by its name in lower case and without a unit."""
+
+    columns: dict[str, np.ndarray]
+    #: What stood in brackets after each name or in a row below it, or "".
+    units: dict[str, str]
+    #: The line number of each row.
+    lines: np.ndarray
+    #: The comments above the rows, without their marks.
+    comments: list[str]
 
 
 def _encoding_hint(*texts: str) -> str:
@@ -247,3 +263,86 @@ def read_column(
         raise ValueError(f"column {title!r} holds no numbers")
     _drop_summaries(result, lines, last_rows)
     return result
+
+
+def _plain_rows(text: str, layout: Layout) -> np.ndarray | None:
+    """Read the body at NumPy's speed, if each of its lines holds nothing but plain numbers."""
+    body = text.split("\n", layout.first_line - 1)[-1].rstrip().encode()
+    if layout.separator != "," and b"," in body:
+        if b"." in body or _usual_mark(layout) != ",":
+            return None
+        body = body.replace(b",", b".")
+    with suppress(ValueError):
+        separator = None if layout.separator == " " else layout.separator
+        values = np.loadtxt(io.BytesIO(body), delimiter=separator, comments=None, ndmin=2)
+        if values.shape == (body.count(b"\n") + 1, len(layout.header)):
+            return None if np.isnan(values).any() else values
+    return None
+
+
+def _any_rows(text: str, layout: Layout) -> tuple[list[np.ndarray], Sequence[int]]:
+    """Return the columns and the rows' line numbers, or say which cell is at fault."""
+    cells: list[str] = []
+    lines = array("q")
+    width = len(layout.header)
+    for line, row in rows(text, layout.separator):
+        if line >= layout.first_line and not is_comment(row):
+            if len(row) != width:
+                raise ValueError(
+                    f"line {line} has {len(row)} cells, but the header names {width} columns"
+                )
+            cells += row
+            lines.append(line)
+    if not lines:
+        raise _no_rows(layout, text, ())
+    columns, usual = [], _usual_mark(layout)
+    for at, name in enumerate(layout.header):
+        column = cells[at::width]
+        columns.append(_parse(column, _decimal_mark(column, lines, usual)))
+        for bad in np.flatnonzero(np.isnan(columns[-1])):
+            if not (infinite := _INFINITY.fullmatch(plain(column[bad]))):
+                raise ValueError(
+                    f"line {lines[bad]} has {column[bad].strip()[:40]!r} in column "
+                    f"{name.strip()[:40]!r}, where a number is needed"
+                )
+            columns[-1][bad] = -math.inf if infinite[1] else math.inf
+    return columns, lines
+
+
+def read_columns(path: str | Path, expected: Sequence[str] = ()) -> Table:
+    """Read a table in which every column has a name and every cell a number, which may be inf.
+
+    Names that are ``expected`` help to tell the header from titles. Errors do not name the file.
+    """
+    text = read_text(path)
+    if text.count("\n") > MAX_ROWS + _LONG_ROW:
+        raise ValueError(f"the table has over {MAX_ROWS} rows, which is the limit")
+    layout = find_layout(text, expected, None)
+    if not layout.header:
+        raise ValueError("the table has no header; name its columns in a row above the numbers")
+    names, units = map(list, zip(*map(split_unit, layout.header), strict=True))
+    for at, name in enumerate(names):
+        if not name:
+            raise ValueError(f"column {at + 1} has no name; name it, or remove it")
+        if name in names[:at]:
+            raise ValueError(f"columns {names.index(name) + 1} and {at + 1} are both {name!r}")
+    above = takewhile(lambda row: row[0] < layout.first_line, rows(text, layout.separator))
+    comments, below_header = [], False
+    for line, row in above:
+        if uncommented(row) == layout.header:
+            below_header = True
+        elif is_comment(row):
+            comments.append((layout.separator or "").join(uncommented(row)).strip())
+        elif below_header and re.search(r"\w", "".join(row)):
+            if len(row) > len(names):
+                raise ValueError(f"line {line} holds neither numbers nor a unit for each column")
+            units[: len(row)] = [cell.strip(" ()[]") for cell in row]
+
+    columns: Sequence[np.ndarray]
+    lines: Sequence[int] | np.ndarray
+    if layout.sample and (values := _plain_rows(text, layout)) is not None:
+        columns, lines = list(values.T), layout.first_line + np.arange(len(values))
+    else:
+        columns, lines = _any_rows(text, layout)
+    by_name = dict(zip(names, columns, strict=True))
+    return Table(by_name, dict(zip(names, units, strict=True)), np.asarray(lines), comments)

@@ -76,24 +76,28 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
         encoding = encoding or _marked_encoding(data)
         if not encoding and _is_binary(data):
             raise NotText("the file is not text")
-        if Path(path).stat().st_size > MAX_BYTES:
+        if (size := Path(path).stat().st_size) > MAX_BYTES:
             raise too_large
-        while len(data) <= MAX_BYTES and (more := file.read(max(len(data), 2**20))):
+        while len(data) <= MAX_BYTES and (more := file.read(max(size, len(data), 2**20))):
             data += more
     if len(data) > MAX_BYTES:
         raise too_large
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding or "utf-8-sig")
     except LookupError:
         raise ValueError(f"{encoding!r} is not a known text encoding") from None
     except UnicodeError:
         if encoding:
             raise NotText(f"the file is truncated, or is not {encoding} text") from None
         text = data.decode("utf-8", "surrogateescape").translate(_WESTERN)
-    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
-    if "```" in text:
+    # A search for one character is many times faster than one for several.
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii() or any(code in text for code in "\x00\x1a\x1b"):
+        text = _INVISIBLE.sub("", text)
+    if "`" in text:
         text = _CODE_FENCE.sub("", text)
-    if not text.strip():
+    if not text or text.isspace():
         raise ValueError("the file is empty")
     return text
 
