@@ -7,7 +7,7 @@ site_dir=lib/python3/dist-packages
 
 # Installs what packaging needs, with any packages named here, and builds.
 prepare_package() {
-    local otherwise="docs/install.md has CMake and pip" found
+    local otherwise="docs/guides/install.md explains CMake and pip" found
     uses_apt || fail "a .deb needs Debian or Ubuntu; $otherwise"
     prepare dpkg-dev "$@"
     found=$("${venv:?}/bin/python" -c 'from gnuradio import gr; print(gr.__path__[0])')

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The replacements in docs/testbed.md give what the stock blocks give."""
+"""The replacements in docs/guides/stock-blocks.md give what the stock blocks give."""
 
 import numpy as np
 import pytest
