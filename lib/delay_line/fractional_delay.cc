@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "delay_line/fractional_delay.h"
 
+#include <Eigen/Cholesky>
+
 #include <cmath>
 
 namespace gr::alphamu::multipath {
@@ -12,18 +14,21 @@ using engine::pi;
 constexpr double whole_tolerance = 1e-7;
 
 constexpr double half_age = fractional_delay::latency - 0.5;
-constexpr std::size_t size = std::tuple_size_v<path_taps>;
+constexpr int size = std::tuple_size_v<path_taps>;
+
+using per_tap = Eigen::Matrix<double, size, 1>;
 
 /*!
  * The taps at those lags from the wanted delay that have the least squared error of gain
  * and of group delay, the halfway filter's own ripple included. The frequencies crowd
  * towards the band's edge, which evens the error out.
  */
-path_taps design(const std::array<double, size>& lags)
+path_taps design(const per_tap& lags)
 {
     constexpr int frequencies = 24;
     constexpr double delay_weight = 0.2;
-    std::array<std::array<double, size + 1>, size> equations{};
+    Eigen::Matrix<double, size, size> products = decltype(products)::Zero();
+    per_tap wanted = per_tap::Zero();
     for (int k = 0; k < frequencies; ++k) {
         const double w = 0.8 * pi * std::cos((k + 0.5) * pi / (2 * frequencies));
         double ripple = 0;
@@ -33,34 +38,20 @@ path_taps design(const std::array<double, size>& lags)
             ripple += 2 * halfway_taps[m] * std::cos(w * lag);
             ripple_slope -= 2 * halfway_taps[m] * lag * std::sin(w * lag);
         }
-        std::array<double, size> gain{};
-        std::array<double, size> delay{};
-        for (std::size_t i = 0; i < size; ++i) {
+        per_tap gain;
+        per_tap delay;
+        for (int i = 0; i < size; ++i) {
             const bool half = i >= size / 2;
             gain[i] = (half ? ripple : 1) * std::cos(w * lags[i]);
             delay[i] = delay_weight * (lags[i] * gain[i] +
                                        (half ? ripple_slope * std::sin(w * lags[i]) : 0));
         }
-        for (std::size_t i = 0; i < size; ++i) {
-            for (std::size_t j = 0; j < size; ++j) {
-                equations[i][j] += gain[i] * gain[j] + delay[i] * delay[j];
-            }
-            equations[i][size] += gain[i];
-        }
-    }
-    // They are positive definite, so elimination needs no pivots.
-    for (std::size_t i = 0; i < size; ++i) {
-        for (std::size_t other = 0; other < size; ++other) {
-            const double factor = other == i ? 0 : equations[other][i] / equations[i][i];
-            for (std::size_t j = 0; j <= size; ++j) {
-                equations[other][j] -= factor * equations[i][j];
-            }
-        }
+        products += gain * gain.transpose() + delay * delay.transpose();
+        wanted += gain;
     }
     path_taps taps{};
-    for (std::size_t i = 0; i < size; ++i) {
-        taps[i] = static_cast<float>(equations[i][size] / equations[i][i]);
-    }
+    Eigen::Matrix<float, size, 1>::Map(taps.data()) =
+        products.llt().solve(wanted).cast<float>();
     return taps;
 }
 
