@@ -4,72 +4,12 @@
 #include "generated/parameter_table.h"
 
 namespace gr::alphamu::multipath {
+namespace {
 
 static_assert(delay_line::max_outputs == table::n_rx.high);
 
-
-namespace {
-
-//! A tile for each output's sum, and one for a delayed input.
-class workspace
-{
-public:
-    planes operator[](std::size_t k)
-    {
-        return { &d_floats[2 * k * stride], &d_floats[(2 * k + 1) * stride] };
-    }
-
-private:
-    static constexpr std::size_t stride = delay_line::tile + slack;
-
-    alignas(64) std::array<float, 2 * stride*(delay_line::max_outputs + 1)> d_floats;
-};
-
-//! Adds n samples of x to each output's sum, times its frame's gains from `first` on.
-void add_path(const kernel_table& kernel,
-              delayed x,
-              const engine::frame* const* gains,
-              std::size_t outputs,
-              std::size_t first,
-              std::size_t n,
-              workspace& room)
-{
-
-    std::array<smooth_link, delay_line::max_outputs> smooth;
-    std::size_t n_smooth = 0;
-    std::array<std::size_t, delay_line::max_outputs> rough;
-    std::size_t n_rough = 0;
-    for (std::size_t output = 0; output < outputs; ++output) {
-        if (gains[output]->is_smooth(first, n)) {
-            smooth[n_smooth++] = { gains[output]->smooth(), room[output] };
-        } else {
-            rough[n_rough++] = output;
-        }
-    }
-    if (x.filtered() && (n_smooth > 2 || n_rough != 0)) { // it is read more than once
-        kernel.interpolate(x, n, room[outputs]);
-        x = { room[outputs] };
-    }
-    kernel.add_smooth(x, smooth.data(), n_smooth, first, n);
-
-    for (std::size_t k = 0; k < n_rough; ++k) {
-        const engine::frame& frame = *gains[rough[k]];
-        const planes sum = room[rough[k]];
-        frame.for_runs(
-            first,
-            n,
-            [&](std::size_t from, std::size_t count) {
-                const smooth_link link{ frame.smooth(), sum + (from - first) };
-                kernel.add_smooth({ x.whole + (from - first) }, &link, 1, from, count);
-            },
-            [&](std::size_t from, std::size_t count) {
-                kernel.add_listed(&frame.samples[from],
-                                  count,
-                                  x.whole + (from - first),
-                                  sum + (from - first));
-            });
-    }
-}
+//! How far before an output the oldest value lies that a delay of `samples` weighs.
+std::size_t reach_of(double samples) { return static_cast<std::size_t>(samples) + 3; }
 
 } // namespace
 
@@ -77,10 +17,14 @@ delay_line::delay_line(std::size_t inputs,
                        std::size_t outputs,
                        bool flat,
                        std::size_t longest_push)
-    : d_flat(flat), d_outputs(outputs), d_paths{ fractional_delay(0) }
+    : d_flat(flat),
+      d_outputs(outputs),
+      d_delays{ 0 },
+      d_paths{ fractional_delay(0) },
+      d_groups(cheapest_groups(d_paths, outputs))
 {
     for (std::size_t k = 0; k < inputs; ++k) {
-        d_inputs.emplace_back(flat ? 0 : limits::max_delay_samples + latency() + 2,
+        d_inputs.emplace_back(flat ? 0 : reach_of(limits::max_delay_samples + latency()),
                               longest_push);
     }
 }
@@ -90,14 +34,47 @@ void delay_line::set_delays(const std::vector<double>& delays, double samp_rate)
     if (d_flat) {
         return;
     }
+    d_delays.clear();
     d_paths.clear();
-    std::size_t reach = 0;
     for (const double delay : delays) {
-        reach =
-            std::max(reach, d_paths.emplace_back(latency() + delay * samp_rate).reach());
+        d_paths.emplace_back(d_delays.emplace_back(latency() + delay * samp_rate));
     }
+    d_groups = cheapest_groups(d_paths, d_outputs);
+    d_moving.clear();
+    d_moving.reserve(delays.size());
+    set_reach();
+}
+
+void delay_line::reserve(double longest)
+{
+    if (d_flat) {
+        return;
+    }
+    if (longest > 0) {
+        tap_table::shared(); // made now, so that the stream need not wait for it
+    }
+    d_reserved = longest;
+    d_moving.clear();
+    set_reach();
+}
+
+void delay_line::set_reach()
+{
+    const double longest = *std::max_element(d_delays.begin(), d_delays.end());
     for (history& input : d_inputs) {
-        input.set_reach(reach);
+        input.set_reach(reach_of(longest + d_reserved));
+    }
+}
+
+void delay_line::follow(const moving_delay* each_path,
+                        std::size_t /*offset*/,
+                        std::size_t /*n*/)
+{
+    d_moving.clear();
+    for (std::size_t k = 0; each_path != nullptr && !d_flat && k < d_delays.size(); ++k) {
+        d_moving.emplace_back(
+            moving_delay{ d_delays[k] + each_path[k].samples, each_path[k].slope },
+            d_delays[k] + d_reserved);
     }
 }
 
@@ -105,35 +82,30 @@ void delay_line::mix(const engine::frame* const* gains,
                      std::size_t offset,
                      std::size_t first,
                      std::size_t n,
-                     cfloat* const* out)
+                     cfloat* const* out) const
 {
-    // Whole vectors of the frame are computed, and the ends are dropped.
-    const std::size_t early = (offset + first) % slack;
-    const std::size_t begin = offset + first - early;
-    const std::size_t size = (early + n + slack - 1) / slack * slack;
+    // Whole blocks of the frame are computed, and the ends are dropped.
+    const std::size_t early = (offset + first) % block;
+    tile_mixer mixer(
+        d_outputs, offset + first - early, (early + n + block - 1) / block * block);
     const auto start =
         static_cast<std::ptrdiff_t>(first) - static_cast<std::ptrdiff_t>(early);
-
-    const kernel_table& kernel = kernels();
-    workspace room;
-    for (std::size_t output = 0; output < d_outputs; ++output) {
-        std::fill_n(room[output].real, size, 0.F);
-        std::fill_n(room[output].imag, size, 0.F);
-    }
+    const std::size_t links = d_inputs.size() * d_outputs;
     for (std::size_t input = 0; input < d_inputs.size(); ++input) {
-        history& past = d_inputs[input];
-        for (std::size_t path = 0; path < d_paths.size(); ++path) {
-            add_path(kernel,
-                     d_paths[path].of(past.whole() + start, past.half() + start),
-                     gains + (path * d_inputs.size() + input) * d_outputs,
-                     d_outputs,
-                     begin,
-                     size,
-                     room);
+        const past_view past = d_inputs[input].view() + start;
+        const tile_mixer::links from_input = gains + input * d_outputs;
+        if (d_moving.empty()) {
+            for (const path_group& group : d_groups) {
+                mixer.add(group, d_paths, past, from_input, links);
+            }
+        }
+        for (std::size_t path = 0; path < d_moving.size(); ++path) {
+            mixer.add(d_moving[path], past, from_input + path * links);
         }
     }
+    const planes* sums = mixer.finish();
     for (std::size_t output = 0; output < d_outputs; ++output) {
-        kernel.join(room[output] + early, n, out[output] + first);
+        kernels().join(sums[output] + early, n, out[output] + first);
     }
 }
 

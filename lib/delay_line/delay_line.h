@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "delay_line/fractional_delay.h"
 #include "delay_line/history.h"
-#include "engine/sampling/frame.h"
+#include "delay_line/tile_mixer.h"
 
 #include <vector>
 
@@ -19,10 +18,10 @@ namespace gr::alphamu::multipath {
 class delay_line
 {
 public:
-    static constexpr std::size_t max_outputs = 8;
+    static constexpr std::size_t max_outputs = tile_mixer::max_outputs;
 
-    //! The samples that mix() takes at most, so that its sums stay in the L1 cache.
-    static constexpr std::size_t tile = 512;
+    //! The samples that mix() takes at most.
+    static constexpr std::size_t tile = multipath::tile;
 
     //! A `flat` line has one path, and no latency.
     delay_line(std::size_t inputs,
@@ -35,6 +34,17 @@ public:
     //! Takes the delays in seconds.
     void set_delays(const std::vector<double>& delays, double samp_rate);
 
+    //! Makes room for follow() to add delays of up to `longest` samples. It keeps the
+    //! past that it has, and takes anything older as silence.
+    void reserve(double longest);
+
+    /*!
+     * Adds a moving delay to each path's own, or none if `each_path` is null. It holds
+     * for the next push, of n samples that begin `offset` into the frames, and for its
+     * mixing.
+     */
+    void follow(const moving_delay* each_path, std::size_t offset, std::size_t n);
+
     std::vector<history>& inputs() { return d_inputs; }
 
     /*!
@@ -46,13 +56,19 @@ public:
              std::size_t offset,
              std::size_t first,
              std::size_t n,
-             cfloat* const* out);
+             cfloat* const* out) const;
 
 private:
+    void set_reach();
+
     bool d_flat;
     std::size_t d_outputs;
     std::vector<history> d_inputs;
+    std::vector<double> d_delays; //!< each path's own, in samples and with the latency
     std::vector<fractional_delay> d_paths;
+    std::vector<path_group> d_groups;
+    double d_reserved = 0;
+    std::vector<moving_path> d_moving; //!< empty if nothing moves
 };
 
 } // namespace gr::alphamu::multipath

@@ -13,38 +13,50 @@ using engine::pi;
 //! A product such as 1e-6 * 5e6 misses its whole number by far less than this.
 constexpr double whole_tolerance = 1e-7;
 
-constexpr double half_age = fractional_delay::latency - 0.5;
 constexpr int size = std::tuple_size_v<path_taps>;
 
 using per_tap = Eigen::Matrix<double, size, 1>;
 
-/*!
- * The taps at those lags from the wanted delay that have the least squared error of gain
- * and of group delay, the halfway filter's own ripple included. The frequencies crowd
- * towards the band's edge, which evens the error out.
- */
-path_taps design(const per_tap& lags)
+//! A frequency at which the taps are fitted, and the halfway filter's gain there.
+struct frequency {
+    double radians;
+    double ripple;
+    double ripple_slope;
+};
+
+//! They crowd towards the band's edge, which evens the error out.
+std::array<frequency, 24> fitted_frequencies()
 {
-    constexpr int frequencies = 24;
-    constexpr double delay_weight = 0.2;
-    Eigen::Matrix<double, size, size> products = decltype(products)::Zero();
-    per_tap wanted = per_tap::Zero();
-    for (int k = 0; k < frequencies; ++k) {
-        const double w = 0.8 * pi * std::cos((k + 0.5) * pi / (2 * frequencies));
-        double ripple = 0;
-        double ripple_slope = 0;
+    std::array<frequency, 24> all{};
+    for (std::size_t k = 0; k < all.size(); ++k) {
+        auto& [w, ripple, ripple_slope] = all[k];
+        w = 0.8 * pi * std::cos((static_cast<double>(k) + 0.5) * pi / (2 * all.size()));
         for (std::size_t m = 0; m < halfway_taps.size(); ++m) {
             const double lag = static_cast<double>(m) + 0.5;
             ripple += 2 * halfway_taps[m] * std::cos(w * lag);
             ripple_slope -= 2 * halfway_taps[m] * lag * std::sin(w * lag);
         }
+    }
+    return all;
+}
+
+//! The taps from the age `newest` on that have the least squared error of gain and of
+//! group delay, the halfway filter's own ripple included.
+path_taps design(std::size_t newest, double samples)
+{
+    static const auto frequencies = fitted_frequencies();
+    constexpr double delay_weight = 0.2;
+    Eigen::Matrix<double, size, size> products = decltype(products)::Zero();
+    per_tap wanted = per_tap::Zero();
+    for (const auto& [w, ripple, ripple_slope] : frequencies) {
         per_tap gain;
         per_tap delay;
         for (int i = 0; i < size; ++i) {
-            const bool half = i >= size / 2;
-            gain[i] = (half ? ripple : 1) * std::cos(w * lags[i]);
-            delay[i] = delay_weight * (lags[i] * gain[i] +
-                                       (half ? ripple_slope * std::sin(w * lags[i]) : 0));
+            const bool half = (newest + i) % 2 == 1;
+            const double lag = static_cast<double>(newest + i) / 2 - samples;
+            gain[i] = (half ? ripple : 1) * std::cos(w * lag);
+            delay[i] = delay_weight *
+                       (lag * gain[i] + (half ? ripple_slope * std::sin(w * lag) : 0));
         }
         products += gain * gain.transpose() + delay * delay.transpose();
         wanted += gain;
@@ -57,17 +69,44 @@ path_taps design(const per_tap& lags)
 
 } // namespace
 
-fractional_delay::fractional_delay(double samples)
-    : d_exact(std::abs(samples - std::round(samples)) < whole_tolerance),
-      d_whole_age(std::lround(samples) - (d_exact ? 0 : 1))
+bool is_whole(double samples)
 {
-    if (!d_exact) {
-        d_half_age =
-            static_cast<std::ptrdiff_t>(samples) - static_cast<std::ptrdiff_t>(latency);
-        const double whole = static_cast<double>(d_whole_age) - samples;
-        const double half = static_cast<double>(d_half_age) + half_age - samples;
-        d_taps = design({ whole, whole + 1, whole + 2, half, half + 1, half + 2 });
+    return std::abs(samples - std::round(samples)) < whole_tolerance;
+}
+
+fractional_delay::fractional_delay(double samples)
+{
+    if (is_whole(samples)) {
+        d_newest = 2 * std::lround(samples);
+    } else {
+        d_newest = static_cast<std::size_t>(2 * samples) - 2;
+        d_size = d_taps.size();
+        d_taps = design(d_newest, samples);
     }
+}
+
+tap_table::tap_table()
+{
+    constexpr std::size_t whole = fractional_delay::latency * cells;
+    path_taps low{};
+    for (std::size_t k = 0; k < cells; ++k) {
+        const std::size_t newest = newest_of(whole + k);
+        if (k % (cells / 2) == 0) {
+            low = design(newest, static_cast<double>(whole + k) / cells);
+        }
+        const path_taps high = design(newest, static_cast<double>(whole + k + 1) / cells);
+        for (std::size_t i = 0; i < low.size(); ++i) {
+            d_cells[k].value[i] = (low[i] + high[i]) / 2;
+            d_cells[k].slope[i] = (high[i] - low[i]) * cells;
+        }
+        low = high;
+    }
+}
+
+const tap_table& tap_table::shared()
+{
+    static const tap_table table;
+    return table;
 }
 
 } // namespace gr::alphamu::multipath

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "delay_line/kernels.h"
-
-#include <cstddef>
+#include "delay_line/plane_buffer.h"
 
 namespace gr::alphamu::multipath {
+
+//! Whether a delay is a whole number of samples, but for rounding.
+bool is_whole(double samples);
 
 /*!
  * \brief Reads the input at a delay that need not be a whole number of samples.
@@ -23,20 +24,56 @@ public:
     //! `samples` includes the latency, unless it is a whole number.
     explicit fractional_delay(double samples);
 
-    //! How far before an output the oldest value that it reads lies.
-    std::size_t reach() const { return d_whole_age + 2; }
+    //! The age of the newest value that it weighs, in half samples.
+    std::size_t newest() const { return d_newest; }
 
-    //! The input from those places in its history on, delayed.
-    delayed of(planes whole, planes half) const
+    //! How many values it weighs, which is 1 or 6.
+    std::size_t size() const { return d_size; }
+    const path_taps& taps() const { return d_taps; }
+
+    delayed of(const past_view& input) const
     {
-        return { whole - d_whole_age, d_exact ? planes{} : half - d_half_age, d_taps };
+        return { input.aged(d_newest),
+                 d_size == 1 ? planes{} : input.aged(d_newest + 1),
+                 d_taps };
     }
 
 private:
-    bool d_exact;
-    std::ptrdiff_t d_whole_age;
-    std::ptrdiff_t d_half_age = 0;
-    path_taps d_taps{};
+    std::size_t d_newest;
+    std::size_t d_size = 1;
+    path_taps d_taps{ 1 };
+};
+
+//! The same taps for a delay that moves, as lines over small cells of the delay.
+class tap_table
+{
+public:
+    static constexpr std::size_t cells = 256; //!< in one sample
+
+    struct entry {
+        std::size_t newest;
+        const tap_lines& taps;
+        double samples; //!< the delay in the middle of the cell
+    };
+
+    //! The first call makes the table.
+    static const tap_table& shared();
+
+    //! `samples` is at least the latency.
+    entry near(double samples) const
+    {
+        const auto cell = static_cast<std::int64_t>(samples * cells);
+        return { newest_of(cell),
+                 d_cells[cell % cells],
+                 (static_cast<double>(cell) + 0.5) / cells };
+    }
+
+private:
+    tap_table();
+
+    static std::size_t newest_of(std::size_t cell) { return cell / (cells / 2) - 2; }
+
+    std::array<tap_lines, cells> d_cells{};
 };
 
 } // namespace gr::alphamu::multipath

@@ -4,103 +4,109 @@
 #include <algorithm>
 
 namespace gr::alphamu::multipath {
-namespace {
 
-//! Room for the halfway filter, and for a kernel that starts a vector early.
-constexpr std::size_t margin = 48;
-
-std::size_t kept(std::size_t reach) { return (reach + margin + slack) / slack * slack; }
-
-} // namespace
-
-history::history(std::size_t depth, std::size_t longest_push)
+history::history(std::size_t least_reach, std::size_t longest_push)
     : d_longest_push(longest_push),
-      d_ring_size(depth == 0 ? 0 : kept(depth)),
-      d_ring(d_ring_size + slack),
-      // The planes start at different places in a page, or they would evict each other.
-      d_stride((capacity(depth) + 2 * slack) / 1024 * 1024 + 1024 + 17 * slack),
-      d_planes(4 * d_stride)
+      d_planes(0, longest_push),
+      d_ring_size(least_reach == 0 ? 0 : plane_buffer::depth_for(least_reach)),
+      d_ring(d_ring_size + slack)
 {
-    set_reach(0);
 }
 
-//! Twice what is kept, so that moving it to the front costs little for each sample.
-std::size_t history::capacity(std::size_t reach) const
+std::size_t history::depth() const { return std::max(d_ring_size, d_planes.depth()); }
+
+//! Calls take(samples, count) on the last n samples, in order and up to a tile at a time.
+template <class Take>
+void history::replay(std::size_t n, const Take& take) const
 {
-    return 2 * kept(reach) + d_longest_push;
+    std::array<cfloat, tile> piece;
+    for (std::size_t age = n, count = 0; age != 0; age -= count) {
+        if (age > d_ring_size) {
+            count = std::min(age, tile);
+            d_planes.read(age, count, piece.data());
+            take(piece.data(), count);
+        } else {
+            const std::size_t from = (d_ring_end + d_ring_size - age) % d_ring_size;
+            count = std::min({ age, tile, d_ring_size - from });
+            take(&d_ring[from], count);
+        }
+    }
 }
 
 void history::set_reach(std::size_t reach)
 {
-    d_reach = reach;
-    d_end = kept(reach);
-    for (std::size_t left = std::min(kept(reach), d_ring_size); left != 0;) {
-        const std::size_t from = (d_ring_end + d_ring_size - left) % d_ring_size;
-        const std::size_t n = std::min({ left, d_ring_size - from, d_longest_push });
-        begin_push(n);
-        extend_planes(&d_ring[from], 0, n, &d_ring[from]);
-        left -= n;
+    if (plane_buffer::depth_for(reach) != d_planes.depth()) {
+        plane_buffer next(reach, d_longest_push);
+        replay(std::min(d_known, next.depth()), [&](const cfloat* in, std::size_t n) {
+            next.begin_push(n);
+            next.write(in, 0, n);
+            next.filter(0, n, in);
+        });
+        d_planes = std::move(next);
+        d_known = std::min(d_known, depth());
     }
+    d_reach = reach;
 }
 
 void history::push(const cfloat* in, std::size_t n)
 {
-    begin_push(n);
+    d_planes.begin_push(n);
     if (d_ring_size == 0) {
-        kernels().split(in, n, whole());
+        d_planes.write(in, 0, n);
         return;
     }
     for (std::size_t done = 0; done < n;) {
-        const std::size_t count =
-            std::min({ n - done, engine::batch, d_ring_size - d_ring_end });
-        extend_planes(in + done, done, count, &d_ring[d_ring_end]);
+        const std::size_t count = std::min({ n - done, tile, d_ring_size - d_ring_end });
+        // Their place in the ring has left the cache since its last turn.
+        d_planes.write(in + done, done, count);
+        d_planes.filter(done, count, &d_ring[d_ring_end]);
         std::copy_n(in + done, count, &d_ring[d_ring_end]);
         d_ring_end = d_ring_end + count == d_ring_size ? 0 : d_ring_end + count;
         done += count;
     }
+    d_known = std::min(d_known + n, depth());
 }
 
 void history::push_silence(std::uint64_t n)
 {
-    static constexpr std::array<cfloat, 512> zeros{};
-    for (std::size_t left = std::min<std::uint64_t>(n, d_ring_size); left != 0;) {
+    static constexpr std::array<cfloat, tile> zeros{};
+    if (n >= depth()) {
+        forget();
+    }
+    for (std::size_t left = d_known == 0 ? 0 : n; left != 0;) {
         const std::size_t count = std::min(left, zeros.size());
         push(zeros.data(), count);
         left -= count;
     }
 }
 
+//! New planes give a long delay's memory back, where filling them would take it all.
+void history::forget()
+{
+    if (d_known != 0) {
+        d_planes = plane_buffer(d_reach, d_longest_push);
+        d_known = 0;
+    }
+}
+
 void history::keep(archive& state)
 {
-    state(d_ring_end);
-    archive::expect(d_ring_end == 0 || d_ring_end < d_ring_size);
-    state.array(&d_ring[0], d_ring_size);
-    set_reach(d_reach);
-}
-
-void history::begin_push(std::size_t n)
-{
-    if (d_end + n > capacity(d_reach)) {
-        const std::size_t size = kept(d_reach);
-        for (std::size_t k = 0; k < 4; ++k) {
-            std::memmove(plane(k), plane(k) + d_end - size, size * sizeof(float));
-        }
-        d_end = size;
+    std::size_t known = d_known;
+    state(known);
+    if (!state.loading()) {
+        replay(known, [&](const cfloat* samples, std::size_t n) {
+            state.array(const_cast<cfloat*>(samples), n);
+        });
+        return;
     }
-    d_first = d_end;
-    d_end += n;
-}
-
-//! Takes in n samples, from the push's sample `first` on. Their place in the ring has
-//! left the cache since its last turn, and is fetched while the filter works.
-void history::extend_planes(const cfloat* in,
-                            std::size_t first,
-                            std::size_t n,
-                            const cfloat* in_ring)
-{
-    const kernel_table& kernel = kernels();
-    kernel.split(in, n, whole() + first);
-    kernel.halfway(whole() + first, n, half() + first, in_ring);
+    archive::expect(known <= depth());
+    forget();
+    std::array<cfloat, tile> piece;
+    for (std::size_t count = 0; known != 0; known -= count) {
+        count = std::min(known, tile);
+        state.array(piece.data(), count);
+        push(piece.data(), count);
+    }
 }
 
 } // namespace gr::alphamu::multipath

@@ -13,6 +13,13 @@ namespace gr::alphamu::multipath {
 using engine::cfloat;
 using engine::slack;
 
+//! The samples that are mixed at a time, so that their sums stay in the L1 cache.
+constexpr std::size_t tile = 512;
+
+//! The part of a tile over which a slow gain, or a tap of a moving delay, is one line.
+constexpr std::size_t block = 64;
+constexpr std::size_t blocks = tile / block;
+
 struct planes {
     float* real;
     float* imag;
@@ -33,17 +40,65 @@ constexpr std::array<float, 11> halfway_taps{
     0.00507788092F, -0.00237261522F, 0.000964517465F
 };
 
-//! Three weights of the samples, then three of the values between them, the newest first.
+//! The weights of six successive values of the signal at twice its rate, newest first.
 using path_taps = std::array<float, 6>;
 
-//! An input at one path's delay: sample k weighs whole[k - m] and half[k - m], for m from
-//! 0 to 2.
+//! An input at one path's delay. Sample k weighs even[k - m] by tap 2m and odd[k - m] by
+//! tap 2m + 1, for m from 0 to 2.
 struct delayed {
-    planes whole;
-    planes half = {}; //!< null if sample k is simply whole[k]
-    path_taps taps = {};
+    planes even;
+    planes odd; //!< null if sample k is simply even[k]
+    path_taps taps;
 
-    bool filtered() const { return half.real != nullptr; }
+    static delayed exactly(planes samples) { return { samples, {}, {} }; }
+    bool filtered() const { return odd.real != nullptr; }
+};
+
+//! The taps near some delay: their values there, and their change per sample of delay.
+struct tap_lines {
+    path_taps value;
+    path_taps slope;
+};
+
+//! An input at a delay that moves slowly. Each run of blocks has its own taps.
+struct drifting {
+    struct run {
+        planes even;
+        planes odd;
+        const tap_lines* taps;
+        float excess; //!< of the delay over that of the taps, at the tile's sample 0
+    };
+
+    std::array<run, blocks> runs;
+    std::size_t run_bits; //!< a run has 2^run_bits samples
+    float slope;          //!< of the delay, per sample
+};
+
+//! A gain as one line for each block of a tile. Real and imaginary parts take turns.
+struct alignas(64) gain_lines {
+    std::array<float, 2 * blocks> start;
+    std::array<float, 2 * blocks> rise; //!< from one vector to the next
+};
+
+//! Delayed inputs of one kind, each with its gain to every output.
+template <class Input>
+struct term_list {
+    static constexpr std::size_t capacity = 32;
+
+    struct term {
+        Input x;
+        const gain_lines* gains;
+    };
+
+    std::size_t size = 0;
+    std::array<term, capacity> terms;
+};
+
+//! The delayed inputs whose gains are lines.
+struct straight_terms {
+    term_list<planes> exact;
+    term_list<delayed> filtered; //!< their tap 2 is taken to be 1
+    term_list<drifting> moving;
 };
 
 //! A link whose gains are parabolas, and the sum that it adds to.
@@ -65,6 +120,30 @@ struct kernel_table {
 
     //! Writes the samples of a filtered input.
     void (*interpolate)(const delayed& x, std::size_t n, planes out);
+
+    //! The same from the tile's sample `first` on. That and n are multiples of `block`.
+    void (*interpolate_drifting)(const drifting& x,
+                                 std::size_t first,
+                                 std::size_t n,
+                                 planes out);
+
+    //! lines[m * stride] += weights[m] * the lines closest to the parabolas, in the tile
+    //! that begins at their sample `first`, for m below n. Their span is at least a
+    //! block.
+    void (*add_lines)(const engine::parabolas& gains,
+                      std::size_t first,
+                      const float* weights,
+                      std::size_t n,
+                      gain_lines* lines,
+                      std::size_t stride);
+
+    //! Adds every term to each output's sum, from the tile's sample `first` on. That and
+    //! n are multiples of `block`.
+    void (*add_straight)(const straight_terms& all,
+                         const planes* sums,
+                         std::size_t outputs,
+                         std::size_t first,
+                         std::size_t n);
 
     //! sum += x * the parabolas from their sample `first` on, for each link. All have the
     //! same span. That and `first` are multiples of `slack`.

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "delay_line/moving_path.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::alphamu::multipath {
+namespace {
+
+//! How far, in samples, the delay may move during one run of taps. At the band's edge the
+//! lines then miss by up to 2.3e-4 of the signal.
+constexpr double longest_move = 0.013;
+
+constexpr std::size_t tile_bits = 9;
+static_assert(tile == 1U << tile_bits);
+
+} // namespace
+
+bool moving_path::drifts() const
+{
+    return std::abs(d_delay.slope) * block <= longest_move;
+}
+
+//! The samples around a push are computed too, where the line may have left the history.
+double moving_path::held(double samples) const
+{
+    constexpr double shortest = fractional_delay::latency;
+    return samples > shortest ? std::min(samples, d_longest) : shortest;
+}
+
+inline delayed moving_path::filter_for(const past_view& input, double samples) const
+{
+    const tap_table::entry cell = d_table.near(samples);
+    const auto excess = static_cast<float>(samples - cell.samples);
+    delayed x{ input.aged(cell.newest), input.aged(cell.newest + 1), cell.taps.value };
+    for (std::size_t i = 0; i < x.taps.size(); ++i) {
+        x.taps[i] += cell.taps.slope[i] * excess;
+    }
+    return x;
+}
+
+delayed moving_path::still(const past_view& input) const
+{
+    const double samples = held(d_delay.samples);
+    return is_whole(samples) ? fractional_delay(samples).of(input)
+                             : filter_for(input, samples);
+}
+
+void moving_path::drift(const past_view& input,
+                        std::size_t first,
+                        std::size_t n,
+                        drifting& out) const
+{
+    int bits = tile_bits;
+    while (std::abs(d_delay.slope) * (1 << bits) > longest_move) {
+        --bits;
+    }
+    out.run_bits = bits;
+    out.slope = static_cast<float>(d_delay.slope);
+    const auto into = static_cast<int>(first % tile);
+    const double at_tile = at(static_cast<int>(first) - into);
+    for (int run = into >> bits; run << bits < into + static_cast<int>(n); ++run) {
+        const double middle = at_tile + d_delay.slope * ((2 * run + 1) << (bits - 1));
+        const tap_table::entry cell = d_table.near(held(middle));
+        out.runs[run] = { input.aged(cell.newest),
+                          input.aged(cell.newest + 1),
+                          &cell.taps,
+                          static_cast<float>(
+                              std::clamp(at_tile - cell.samples, -1., 1.)) };
+    }
+}
+
+void moving_path::read_each(const past_view& input,
+                            std::size_t first,
+                            std::size_t n,
+                            planes out) const
+{
+    for (std::size_t k = 0; k < n; ++k) {
+        const delayed x = filter_for(input, held(at(static_cast<int>(first + k))));
+        const auto weighed = [&](const float* even, const float* odd) {
+            return (x.taps[0] * even[0] + x.taps[1] * odd[0]) +
+                   (x.taps[2] * even[-1] + x.taps[3] * odd[-1]) +
+                   (x.taps[4] * even[-2] + x.taps[5] * odd[-2]);
+        };
+        out.real[k] = weighed(x.even.real + k, x.odd.real + k);
+        out.imag[k] = weighed(x.even.imag + k, x.odd.imag + k);
+    }
+}
+
+} // namespace gr::alphamu::multipath

@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Sums of paths whose gains are lines. A few vectors of each sum stay in registers while
+// all the paths are added to them.
+
+void add_lines(const engine::parabolas& gains,
+               std::size_t first,
+               const float* weights,
+               std::size_t n,
+               gain_lines* lines,
+               std::size_t stride)
+{
+    const auto span_bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(gains.span);
+    const auto bits =
+        static_cast<int>(hwy::Num0BitsBelowLS1Bit_Nonzero64(gains.span / block));
+    const float step = 1 / static_cast<float>(static_cast<int>(gains.span));
+    const float width = block * step;
+
+    // Lane i belongs to block i / 2, and takes its part of that block's span.
+    const vint lane = hn::Iota(ints(), 0);
+    const vint lane_block = hn::ShiftRight<1>(lane);
+    const auto places =
+        hn::IndicesFromVec(floats(),
+                           hn::Or(hn::ShiftLeft<1>(hn::ShiftRightSame(lane_block, bits)),
+                                  hn::And(lane, hn::Set(ints(), 1))));
+    for (std::size_t k = 0; k < 2 * blocks; k += lanes()) {
+        const std::size_t sample = first + k / 2 * block;
+        const float* parts =
+            reinterpret_cast<const float*>(gains.coefficients + (sample >> span_bits)) +
+            k % 2;
+        const vfloat c0 = hn::TableLookupLanes(load(parts), places);
+        const vfloat c1 = hn::TableLookupLanes(load(parts + 2 * gains.stride), places);
+        const vfloat c2 = hn::TableLookupLanes(load(parts + 4 * gains.stride), places);
+        const vint into = hn::And(
+            hn::Add(lane_block, hn::Set(ints(), static_cast<int>(sample / block))),
+            hn::Set(ints(), (1 << bits) - 1));
+        const vfloat t = hn::Mul(hn::ConvertTo(floats(), into), splat(width));
+
+        // The chord, moved halfway towards the parabola's bulge.
+        const vfloat start =
+            hn::NegMulAdd(c2, splat(width * width / 8), parabola_at(t, c0, c1, c2));
+        const vfloat rise =
+            hn::Mul(hn::MulAdd(c2, hn::MulAdd(t, splat(2), splat(width)), c1),
+                    splat(static_cast<float>(lanes()) * step));
+        for (std::size_t m = 0; m < n; ++m) {
+            gain_lines& to = lines[m * stride];
+            const vfloat weight = splat(weights[m]);
+            store(hn::MulAdd(start, weight, load(&to.start[k])), &to.start[k]);
+            store(hn::MulAdd(rise, weight, load(&to.rise[k])), &to.rise[k]);
+        }
+    }
+}
+
+//! A vector that can be put in an array, which a scalable vector itself cannot.
+class held
+{
+public:
+#if HWY_ARCH_X86
+    HWY_INLINE vfloat get() const { return d_value; }
+    HWY_INLINE void set(vfloat value) { d_value = value; }
+
+private:
+    vfloat d_value;
+#else
+    HWY_INLINE vfloat get() const { return load(d_lanes.data()); }
+    HWY_INLINE void set(vfloat value) { store(value, d_lanes.data()); }
+
+private:
+    std::array<float, hn::MaxLanes(floats())> d_lanes;
+#endif
+};
+
+//! Where a few successive vectors lie.
+struct stretch {
+    std::size_t index;  //!< in the inputs and the sums
+    std::size_t sample; //!< in the tile
+};
+
+// Each reader gives a term's vectors in order, from number 0 on.
+
+class exact_reader
+{
+public:
+    HWY_INLINE exact_reader(planes x, stretch at) : d_x(x + at.index) {}
+
+    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im) const
+    {
+        re = load(d_x.real + j * lanes());
+        im = load(d_x.imag + j * lanes());
+    }
+
+private:
+    planes d_x;
+};
+
+template <bool shifts>
+class filtered_reader
+{
+public:
+    HWY_INLINE filtered_reader(const delayed& x, stretch at)
+        : d_even(x.even + at.index), d_odd(x.odd + at.index), d_taps(x.taps)
+    {
+    }
+
+    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im)
+    {
+        re = part(d_even.real + j * lanes(), d_odd.real + j * lanes(), j, d_last_real);
+        im = part(d_even.imag + j * lanes(), d_odd.imag + j * lanes(), j, d_last_imag);
+    }
+
+private:
+    HWY_INLINE vfloat part(const float* even, const float* odd, std::size_t j, held& last)
+    {
+        const vfloat there = load(even);
+        const bool shift = shifts && j != 0;
+        vfloat sum = shift ? lagged<1>(even, there, last.get()) : load(even - 1);
+        sum = hn::MulAdd(there, splat(d_taps[0]), sum);
+        sum = hn::MulAdd(load(odd), splat(d_taps[1]), sum);
+        sum = hn::MulAdd(load(odd - 1), splat(d_taps[3]), sum);
+        sum = hn::MulAdd(shift ? lagged<2>(even, there, last.get()) : load(even - 2),
+                         splat(d_taps[4]),
+                         sum);
+        last.set(there);
+        return hn::MulAdd(load(odd - 2), splat(d_taps[5]), sum);
+    }
+
+    planes d_even;
+    planes d_odd;
+    const path_taps& d_taps;
+    held d_last_real;
+    held d_last_imag;
+};
+
+class drifting_reader
+{
+public:
+    HWY_INLINE drifting_reader(const drifting& x, stretch at)
+        : d_run(x.runs[at.sample >> x.run_bits]), d_slope(x.slope), d_at(at)
+    {
+    }
+
+    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im) const
+    {
+        const vfloat excess = hn::MulAdd(
+            numbers_from(d_at.sample + j * lanes()), splat(d_slope), splat(d_run.excess));
+        read(d_run, *d_run.taps, excess, d_at.index + j * lanes(), re, im);
+    }
+
+private:
+    const drifting::run& d_run;
+    float d_slope;
+    stretch d_at;
+};
+
+//! A few successive vectors of the sums of a few outputs.
+template <std::size_t outputs>
+class running_sums
+{
+public:
+    static constexpr std::size_t vectors = outputs <= 2 ? 4 : 2;
+
+    HWY_INLINE running_sums(const planes* sums, stretch at) : d_at(at)
+    {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < outputs * vectors; ++k) {
+            const planes from = sums[k / vectors] + (at.index + k % vectors * lanes());
+            d_real[k].set(load(from.real));
+            d_imag[k].set(load(from.imag));
+        }
+    }
+
+    template <class Reader, class Input>
+    HWY_INLINE void add(const term_list<Input>& list, std::size_t first_output)
+    {
+        const std::size_t part = d_at.sample / block * 2;
+        const vfloat place = hn::Mul(numbers_from(d_at.sample % block),
+                                     splat(1 / static_cast<float>(lanes())));
+        const auto* end = list.terms.data() + list.size;
+        for (const auto* term = list.terms.data(); term != end; ++term) {
+            const gain_lines* lines = term->gains + first_output;
+            Reader reader(term->x, d_at);
+            std::array<held, 2 * outputs> gain;
+#pragma GCC unroll 4
+            for (std::size_t j = 0; j < vectors; ++j) {
+#pragma GCC unroll 8
+                for (std::size_t k = 0; k < gain.size(); ++k) {
+                    const vfloat rise = splat(lines[k / 2].rise[part + k % 2]);
+                    const vfloat start = splat(lines[k / 2].start[part + k % 2]);
+                    gain[k].set(j == 0 ? hn::MulAdd(rise, place, start)
+                                       : hn::Add(gain[k].get(), rise));
+                }
+                vfloat a;
+                vfloat b;
+                reader.next(j, a, b);
+#pragma GCC unroll 4
+                for (std::size_t k = 0; k < outputs; ++k) {
+                    add_product(
+                        k * vectors + j, a, b, gain[2 * k].get(), gain[2 * k + 1].get());
+                }
+            }
+        }
+    }
+
+    HWY_INLINE void write(const planes* sums) const
+    {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < outputs * vectors; ++k) {
+            const planes to = sums[k / vectors] + (d_at.index + k % vectors * lanes());
+            store(d_real[k].get(), to.real);
+            store(d_imag[k].get(), to.imag);
+        }
+    }
+
+private:
+    HWY_INLINE void add_product(std::size_t k, vfloat a, vfloat b, vfloat re, vfloat im)
+    {
+        d_real[k].set(hn::NegMulAdd(b, im, hn::MulAdd(a, re, d_real[k].get())));
+        d_imag[k].set(hn::MulAdd(b, re, hn::MulAdd(a, im, d_imag[k].get())));
+    }
+
+    stretch d_at;
+    std::array<held, outputs * vectors> d_real;
+    std::array<held, outputs * vectors> d_imag;
+};
+
+template <std::size_t outputs>
+HWY_NOINLINE void straight_loop(const straight_terms& all,
+                                const planes* sums,
+                                std::size_t first_output,
+                                std::size_t first,
+                                std::size_t n)
+{
+    for (std::size_t k = 0; k < n; k += running_sums<outputs>::vectors * lanes()) {
+        running_sums<outputs> running(sums + first_output, { k, first + k });
+        running.template add<exact_reader>(all.exact, first_output);
+        // With more outputs the arithmetic units have no time for shifts.
+        running.template add<filtered_reader<outputs == 1>>(all.filtered, first_output);
+        running.template add<drifting_reader>(all.moving, first_output);
+        running.write(sums + first_output);
+    }
+}
+
+void add_straight(const straight_terms& all,
+                  const planes* sums,
+                  std::size_t outputs,
+                  std::size_t first,
+                  std::size_t n)
+{
+    std::size_t done = 0;
+    for (; done + 4 <= outputs; done += 4) {
+        straight_loop<4>(all, sums, done, first, n);
+    }
+    if (done + 2 <= outputs) {
+        straight_loop<2>(all, sums, done, first, n);
+        done += 2;
+    }
+    if (done < outputs) {
+        straight_loop<1>(all, sums, done, first, n);
+    }
+}

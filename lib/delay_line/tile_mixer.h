@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "delay_line/moving_path.h"
+#include "delay_line/path_groups.h"
+#include "engine/sampling/frame.h"
+
+namespace gr::alphamu::multipath {
+
+/*!
+ * \brief Sums delayed inputs, times their gains, over some blocks of one tile.
+ *
+ * A gain that is straight enough over the whole tile becomes lines, and waits to be added
+ * together with the others like it. Any other gain is added at once, as its frame has it.
+ * Each `links` holds one path's frames, from one input to every output.
+ */
+class tile_mixer
+{
+public:
+    static constexpr std::size_t max_outputs = 8;
+
+    using links = const engine::frame* const*;
+
+    //! It covers n samples from the frames' sample `first` on. Both are whole blocks.
+    tile_mixer(std::size_t outputs, std::size_t first, std::size_t n);
+
+    void add(const delayed& x, links gains);
+    void add(const moving_path& path, const past_view& input, links gains);
+
+    //! Path p has its frames at gains + p * stride.
+    void add(const path_group& group,
+             const std::vector<fractional_delay>& paths,
+             const past_view& input,
+             links gains,
+             std::size_t stride);
+
+    //! Adds what is still waiting, and returns each output's sum.
+    const planes* finish();
+
+private:
+    //! One bit for each output.
+    using output_set = unsigned;
+
+    output_set straight_outputs(links gains) const;
+    output_set others(output_set some) const { return ~some & ((1U << d_outputs) - 1); }
+    gain_lines* new_lines(std::size_t terms);
+    void add_lines(links gains,
+                   output_set straight,
+                   const float* weights,
+                   std::size_t n,
+                   gain_lines* lines) const;
+    void add_curved(delayed x, links gains, output_set outputs);
+    planes scratch() { return d_sums[d_outputs]; }
+
+    static constexpr std::size_t max_terms = term_list<planes>::capacity;
+    static constexpr std::size_t plane_stride = tile + slack;
+
+    const kernel_table& d_kernel = kernels();
+    std::size_t d_outputs;
+    std::size_t d_first;
+    std::size_t d_size;
+
+    //! A tile for each output's sum, and one for a delayed input.
+    std::array<planes, max_outputs + 1> d_sums;
+    std::size_t d_waiting = 0;
+    straight_terms d_terms;
+    std::array<gain_lines, max_terms * max_outputs> d_lines;
+    alignas(64) std::array<float, 2 * plane_stride*(max_outputs + 1)> d_floats;
+};
+
+} // namespace gr::alphamu::multipath
