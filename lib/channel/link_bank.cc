@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/link_bank.h"
 
+#include "support/memory_left.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -8,23 +10,6 @@ namespace gr::alphamu {
 namespace {
 
 constexpr double nepers_per_db = 0.11512925464970229;
-
-//! The log of each path's amplitude.
-std::vector<double> log_amplitudes(const mimo_parameters& values)
-{
-    std::vector<double> logs = values.profile.powers_db;
-    logs.resize(values.paths());
-    const double total =
-        std::accumulate(logs.begin(), logs.end(), 0.0, [](double sum, double db) {
-            return sum + std::pow(10.0, db / 10);
-        });
-    const double common =
-        values.gain_db - (values.profile.normalize ? 10 * std::log10(total) : 0);
-    for (double& each : logs) {
-        each = (each + common) * nepers_per_db;
-    }
-    return logs;
-}
 
 //! log of the factor in r = factor * z^(1 / alpha).
 double log_scale(const parameters& values)
@@ -50,6 +35,70 @@ engine::pace pace_of(const parameters& values)
 }
 
 } // namespace
+
+std::vector<double> log_amplitudes(const mimo_parameters& values)
+{
+    std::vector<double> logs = values.profile.powers_db;
+    logs.resize(values.paths());
+    const double total =
+        std::accumulate(logs.begin(), logs.end(), 0.0, [](double sum, double db) {
+            return sum + std::pow(10.0, db / 10);
+        });
+    const double common =
+        values.gain_db - (values.profile.normalize ? 10 * std::log10(total) : 0);
+    for (double& each : logs) {
+        each = (each + common) * nepers_per_db;
+    }
+    return logs;
+}
+
+void check_memory(const mimo_parameters& values, const mimo_parameters* present)
+{
+    constexpr std::size_t frame_bytes = engine::frame::max_size * sizeof(engine::cfloat);
+    const auto links = static_cast<std::size_t>(values.n_tx * values.n_rx);
+    std::size_t needed = 0;
+    for (std::size_t path = 0; path < values.paths(); ++path) {
+        const parameters next = values.of(path);
+        if (present == nullptr) {
+            needed += links * (engine::process::bytes(next) + sizeof(engine::stream) +
+                               frame_bytes);
+        } else if (const parameters old = present->of(path);
+                   old.mu != next.mu || old.kappa.of(0) != next.kappa.of(0)) {
+            needed += links * engine::process::bytes(next);
+        }
+    }
+    if (needed < std::size_t{ 32 } << 20) { // not worth reading the system's files
+        return;
+    }
+    const memory_room left = memory_left();
+    if (static_cast<double>(needed) <= left.bytes) {
+        return;
+    }
+    const auto megabytes = [](double bytes) {
+        return std::to_string(std::llround(bytes / 1e6)) + " MB";
+    };
+    const bool ranked = values.method == "rank";
+    throw std::invalid_argument(
+        (present == nullptr ? "These settings need about "
+                            : "The new mu or kappa needs about ") +
+        megabytes(static_cast<double>(needed)) + " of memory, but only " +
+        megabytes(left.bytes) + " are left of " + left.limit + ". The channel has " +
+        std::to_string(links * values.paths()) +
+        " fading processes (n_tx * n_rx * paths)" +
+        (ranked ? ", and each keeps a window of " + std::to_string(values.window) +
+                      " periods. Use a shorter window, or fewer antennas or paths."
+                : ". Use fewer antennas or paths."));
+}
+
+double engine::mean_power(const parameters& values)
+{
+    if (!values.r_hat) {
+        return 1;
+    }
+    const double log_moment =
+        std::isinf(values.kappa.of(0)) ? 0 : law_of(values).log_moment(2 / values.alpha);
+    return std::exp(2 * log_scale(values) + log_moment);
+}
 
 link_bank::link_bank(std::uint64_t seed,
                      std::uint32_t first_path,

@@ -49,6 +49,12 @@ reference_process::reference_process(const ingredients& parts,
 {
 }
 
+std::size_t reference_process::bytes(unsigned most, std::uint64_t history)
+{
+    return sizeof(float) * (std::clamp(most, 2U, max_tracks) * ring_length(history) +
+                            2 * long_transform + most / 2 * short_transform);
+}
+
 spline_tracks reference_process::tracks(unsigned n) const
 {
     spline_tracks view{

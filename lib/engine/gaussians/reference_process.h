@@ -59,6 +59,9 @@ public:
                       unsigned most,
                       std::uint64_t history);
 
+    //! About the bytes that one takes, given the constructor's `most` and `history`.
+    static std::size_t bytes(unsigned most, std::uint64_t history);
+
     void evaluate(unsigned n, const times& when, outputs out);
 
     //! Adds to each count the number of grid points in [first, first + size) at which x

@@ -6,7 +6,8 @@
 namespace gr::alphamu::engine {
 
 /*!
- * The exact method's level map and clock rate, for mu > 1/2. See docs/exact.md.
+ * The exact method's level map and clock rate, for mu > 1/2. See
+ * docs/reference/exact-method.md.
  *
  * The map joins the levels x and z at which the two crossing-rate curves, each scaled to
  * a peak of 1, agree, keeping both on the same side of their peaks.

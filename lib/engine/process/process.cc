@@ -16,6 +16,11 @@ unsigned gaussians_in(double mu) { return static_cast<unsigned>(std::ceil(2 * mu
 //! The Rice factor that fades as deep as mu clusters, for mu > 1.
 double rice_factor(double mu) { return mu - 1 + std::sqrt(mu * mu - mu); }
 
+std::uint64_t half_block_of(const parameters& values)
+{
+    return values.method == "rank" ? values.window * grid_per_period / 2 : 0;
+}
+
 level_table fixed_map(unsigned n, gamma_law law, bool exact)
 {
     const gamma_curve curve(law.of_gaussians(n));
@@ -39,13 +44,25 @@ process::process(const parameters& values, const identity& who)
     : d_mu(values.mu),
       d_kappa(values.kappa.of(0)),
       d_key(who.key),
-      d_half_block(values.method == "rank" ? values.window * grid_per_period / 2 : 0),
+      d_half_block(half_block_of(values)),
       d_early(static_cast<std::uint64_t>(std::ceil(who.stagger * most_early))),
       d_sight(values.los_doppler.of(0), who.key[purpose::sight].uniform())
 {
     if (std::isfinite(d_kappa)) {
         join_stages(values, who);
     }
+}
+
+std::size_t process::bytes(const parameters& values)
+{
+    if (std::isinf(values.kappa.of(0))) {
+        return sizeof(process);
+    }
+    constexpr std::size_t tables = 1 << 16;
+    const std::uint64_t half = half_block_of(values);
+    const unsigned n =
+        values.mu < 1 && values.kappa.of(0) == 0 ? 3 : gaussians_in(values.mu);
+    return sizeof(process) + tables + half / 2 + reference_process::bytes(n, 3 * half);
 }
 
 void process::join_stages(const parameters& values, const identity& who)

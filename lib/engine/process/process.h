@@ -40,6 +40,9 @@ public:
     process& operator=(const process&) = delete;
     ~process() = default;
 
+    //! About the bytes that one takes once it has run for a window.
+    static std::size_t bytes(const parameters& values);
+
     //! Starts a stream at `origin`, in its steady state.
     void begin();
 

@@ -67,15 +67,36 @@ void sampler::render(gain_curve& curve, const beginning& at, frame& out) const
     }
 }
 
+std::size_t sampler::group_size(std::uint64_t spacing) const
+{
+    const double periods = static_cast<double>(spacing) * d_grid_step / grid_per_period;
+    std::size_t size = max_group;
+    while (size > 1 && static_cast<double>(size) * periods > longest_frame) {
+        size /= 2;
+    }
+    return size;
+}
+
+void sampler::render_group(gain_curve& curve,
+                           const beginning& at,
+                           std::uint64_t spacing,
+                           cfloat* out) const
+{
+    const std::size_t size = group_size(spacing);
+    // A lone sample's slack must not lie far ahead either.
+    evaluate_evenly(curve, at, 0, size == 1 ? 0 : spacing, size, out);
+    turn(at, 0, spacing, size, out);
+}
+
 void sampler::join_knots(gain_curve& curve, const beginning& at, frame& out) const
 {
     const std::size_t spans = out.size / d_span;
     const auto span = static_cast<int>(d_span);
     alignas(64) std::array<float, 2 * (frame::max_spans + 5 + slack)> parts;
     auto* knots = reinterpret_cast<cfloat*>(parts.data());
-    evaluate_evenly(curve, at, -2 * span, span, spans + 5, knots);
+    evaluate_evenly(curve, at, -2 * span, d_span, spans + 5, knots);
     if (d_turns_knots) {
-        turn(at, -2 * span, span, spans + 5, knots);
+        turn(at, -2 * span, d_span, spans + 5, knots);
     }
     out.stride = spans + slack;
     kernels().fit_parabolas(knots, spans, out.curves.data(), out.stride);
@@ -88,8 +109,11 @@ void sampler::join_knots(gain_curve& curve, const beginning& at, frame& out) con
 
 //! Adds the frequency offset to n gains, `spacing` apart, from the frame's sample `first`
 //! on.
-void sampler::turn(
-    const beginning& at, int first, int spacing, std::size_t n, cfloat* gains) const
+void sampler::turn(const beginning& at,
+                   int first,
+                   std::uint64_t spacing,
+                   std::size_t n,
+                   cfloat* gains) const
 {
     if (d_shift != 0 || at.turns != 0) {
         kernels().shift(at.turns + d_shift * first, d_shift * spacing, n, gains);
@@ -100,7 +124,7 @@ void sampler::turn(
 void sampler::evaluate_evenly(gain_curve& curve,
                               const beginning& at,
                               int first,
-                              int spacing,
+                              std::uint64_t spacing,
                               std::size_t n,
                               cfloat* out) const
 {

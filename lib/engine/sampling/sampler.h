@@ -44,17 +44,31 @@ public:
     //! Fills a frame whose size is set.
     void render(gain_curve& curve, const beginning& at, frame& out) const;
 
+    static constexpr std::size_t max_group = 32;
+
+    //! How many samples, `spacing` apart, are evaluated together.
+    std::size_t group_size(std::uint64_t spacing) const;
+
+    //! Evaluates that many, outside any ramp. `out` needs slack.
+    void render_group(gain_curve& curve,
+                      const beginning& at,
+                      std::uint64_t spacing,
+                      cfloat* out) const;
+
 private:
     void join_knots(gain_curve& curve, const beginning& at, frame& out) const;
     void evaluate_evenly(gain_curve& curve,
                          const beginning& at,
                          int first,
-                         int spacing,
+                         std::uint64_t spacing,
                          std::size_t n,
                          cfloat* out) const;
     void mend(gain_curve& curve, const beginning& at, frame& out) const;
-    void
-    turn(const beginning& at, int first, int spacing, std::size_t n, cfloat* gains) const;
+    void turn(const beginning& at,
+              int first,
+              std::uint64_t spacing,
+              std::size_t n,
+              cfloat* gains) const;
 
     instant d_step;
     float d_grid_step;

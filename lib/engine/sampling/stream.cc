@@ -38,6 +38,48 @@ frame& stream::render()
     return d_frame;
 }
 
+void stream::sample(std::uint64_t step, std::size_t n, cfloat* out)
+{
+    while (n != 0) {
+        const std::size_t done = step < min_span || d_position < d_steady_from
+                                     ? pick_from_frame(step, n, out)
+                                     : pick_from_curve(step, n, out);
+        advance(done * step);
+        out += done;
+        n -= done;
+    }
+    model().source->gaussian_time(now());
+}
+
+std::size_t stream::pick_from_frame(std::uint64_t step, std::size_t n, cfloat* out)
+{
+    const place here = next_place();
+    n = std::min<std::uint64_t>(n, (std::min(here.left, batch) - 1) / step + 1);
+    alignas(64) std::array<float, 2 * batch> parts;
+    auto* all = reinterpret_cast<cfloat*>(parts.data());
+    render().copy(here.offset, (n - 1) * step + 1, all);
+    for (std::size_t k = 0; k < n; ++k) {
+        out[k] = all[k * step];
+    }
+    return n;
+}
+
+std::size_t stream::pick_from_curve(std::uint64_t step, std::size_t n, cfloat* out)
+{
+    // Groups have fixed places, as frames do, and are evaluated whole.
+    const std::size_t size = d_sampler.group_size(step);
+    const std::size_t early = (d_position - d_steady_from) / step % size;
+    const std::uint64_t begin = d_position - early * step;
+    alignas(64) std::array<float, 2 * (sampler::max_group + slack)> parts;
+    auto* group = reinterpret_cast<cfloat*>(parts.data());
+    d_curve.end_ramp();
+    d_sampler.render_group(
+        d_curve, { begin, time_of(begin), turns_of(begin) }, step, group);
+    n = std::min(n, size - early);
+    std::copy_n(group + early, n, out);
+    return n;
+}
+
 void stream::restart(pace speed, std::uint64_t ramps_end)
 {
     d_changed_time = now();

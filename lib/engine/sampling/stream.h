@@ -30,6 +30,13 @@ public:
 
     void advance(std::uint64_t n) { d_position += n; }
 
+    /*!
+     * Writes exactly n gains, of the next sample and every `step`-th after it, and moves
+     * on by n * step. No cut between calls alters a bit of them. The cost follows n,
+     * except that the exact method's clock walks through every period.
+     */
+    void sample(std::uint64_t step, std::size_t n, cfloat* out);
+
     //! Starts a crossfade to another model. restart() must follow.
     void set_model(envelope_model model)
     {
@@ -49,6 +56,10 @@ public:
     void keep(archive& state, const process_maker& make);
 
 private:
+    // Each writes from 1 to n gains for sample(), and returns their number.
+    std::size_t pick_from_frame(std::uint64_t step, std::size_t n, cfloat* out);
+    std::size_t pick_from_curve(std::uint64_t step, std::size_t n, cfloat* out);
+
     instant time_of(std::uint64_t sample) const;
     std::uint64_t turns_of(std::uint64_t sample) const;
 
