@@ -41,7 +41,7 @@ function(alphamu_read_table result name)
     set(${result} "${json}" PARENT_SCOPE)
 endfunction()
 
-# The members are those of `entry` in lib/parameters/delay_profile.cc.
+# The members are those of `profile_row` in lib/parameters/catalogue.h.
 function(alphamu_generate_profiles file)
     alphamu_read_table(json profiles.json)
     set(text "// Generated from profiles.json.\n")
@@ -49,7 +49,7 @@ function(alphamu_generate_profiles file)
     foreach(index IN LISTS indices)
         string(JSON row GET "${json}" ${index})
         set(members "")
-        foreach(key name unit delays scattered_db los_db los_doppler doppler)
+        foreach(key name source unit delays scattered_db los_db los_doppler doppler)
             alphamu_literal(value "${row}" "{}" ${key})
             string(APPEND members "${value}, ")
         endforeach()

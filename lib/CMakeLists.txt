@@ -23,12 +23,13 @@ set_target_properties(alphamu-dsp PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(alphamu-dsp PUBLIC alphamu-internal PRIVATE Eigen3::Eigen)
 
 # These run once for each channel or change, and take long to optimise.
-file(GLOB cold_sources parameters/*.cc support/matrix_root.cc)
+file(GLOB cold_sources parameters/*.cc support/matrix_root.cc channel/live_values.cc
+     channel/mean_gains.cc channel/versions.cc)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 if(ALPHAMU_SANITIZE)
     # Tracking the scope of every vector temporary would take minutes to compile.
-    set_source_files_properties(engine/kernels/kernels.cc delay_line/kernels.cc
+    set_source_files_properties(engine/kernels/kernels.cc delay_line/kernels.cc motion/kernels.cc
                                 PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
     return()
 endif()

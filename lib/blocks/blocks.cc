@@ -92,9 +92,9 @@ selective_channel_cc::sptr make_quietly(const selective_parameters& values)
 
 mimo_channel_cc::sptr make_quietly(const mimo_parameters& values)
 {
-    validate(values); // before the antennas become ports
     auto block = gnuradio::make_block_sptr<multipath_impl<mimo_channel_cc>>(
-        "mimo_channel_cc", values);
+        "mimo_channel_cc",
+        resolved(values)); // before the antennas and paths become ports
     block->set_tag_propagation_policy(gr::block::TPP_CUSTOM);
     return block;
 }

@@ -4,6 +4,7 @@
 #include "parameters/fields.h"
 
 #include <cstdint>
+#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -100,6 +101,63 @@ void convert(const table::row& row,
 bool is_entry(const pmt::pmt_t& item)
 {
     return pmt::is_pair(item) && pmt::is_symbol(pmt::car(item));
+}
+
+//! A vector of numbers, or one of rows with a number for each path.
+track::column to_column(const std::string& key, const pmt::pmt_t& value)
+{
+    const bool is_list = pmt::is_vector(value) || pmt::is_tuple(value);
+    const pmt::pmt_t rows = is_list ? pmt::to_tuple(value) : pmt::make_tuple();
+    if (pmt::length(rows) == 0 || pmt::is_number(pmt::tuple_ref(rows, 0))) {
+        return { to_numbers(key, value), {} };
+    }
+    track::column made;
+    for (std::size_t k = 0; k < pmt::length(rows); ++k) {
+        const per_path row = to_numbers(key, pmt::tuple_ref(rows, k));
+        if (k != 0 && row.size() != made.shape[0]) {
+            throw std::invalid_argument(key + " must have as many paths in every row");
+        }
+        made.shape = { row.size() };
+        made.values.insert(made.values.end(), row.begin(), row.end());
+    }
+    return made;
+}
+
+void convert(const table::row& /*row*/,
+             const pmt::pmt_t& value,
+             std::optional<track_ptr>& field)
+{
+    if (pmt::is_null(value)) {
+        field.emplace();
+        return;
+    }
+    track::columns table;
+    const std::map<std::string, track::column*> columns{ { "gain_db", &table.gain_db },
+                                                         { "delay", &table.delay },
+                                                         { "freq_offset",
+                                                           &table.freq_offset },
+                                                         { "phase", &table.phase } };
+    for (pmt::pmt_t rest = value; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
+        if (!pmt::is_pair(rest) || !is_entry(pmt::car(rest))) {
+            throw std::invalid_argument("track must be a dict of its columns, got " +
+                                        excerpt(value));
+        }
+        const std::string key = pmt::symbol_to_string(pmt::caar(rest));
+        const pmt::pmt_t given = pmt::cdar(rest);
+        if (key == "time") {
+            table.time = to_numbers(key, given);
+        } else if (key == "repeat" && pmt::is_bool(given)) {
+            table.repeat = pmt::to_bool(given);
+        } else if (const auto column = columns.find(key); column != columns.end()) {
+            *column->second = to_column(key, given);
+        } else {
+            throw std::invalid_argument("a track has the columns time, gain_db, delay, "
+                                        "freq_offset and phase, and "
+                                        "the flag repeat, got " +
+                                        excerpt(pmt::caar(rest)));
+        }
+    }
+    field = std::make_shared<const track>(std::move(table));
 }
 
 template <class Changes>

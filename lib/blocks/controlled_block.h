@@ -2,7 +2,9 @@
 #pragma once
 
 #include "blocks/command.h"
+#include "blocks/seed_claim.h"
 #include "channel/channel.h"
+#include "parameters/one_link.h"
 
 #include <gnuradio/sync_block.h>
 
@@ -38,6 +40,30 @@ public:
             check_noise(*wanted.noise_db);
         }
         d_channel.update(general(wanted));
+    }
+
+    bool start() override
+    {
+        // A source beside a channel with its seed gives the true gains, as it is meant
+        // to.
+        const auto values = d_channel.values();
+        const std::uint64_t seed = values->seed.value_or(0);
+        if (d_seed.claim(
+                { has_input() ? "" : this->name(), seed, first_path(*values) })) {
+            this->d_logger->warn(
+                "another running block also has the seed {:d}, so the two "
+                "share their fading{:s}. Give each its own seed to make "
+                "them independent",
+                seed,
+                has_input() ? " and their noise" : "");
+        }
+        return true;
+    }
+
+    bool stop() override
+    {
+        d_seed.release();
+        return true;
     }
 
 protected:
@@ -86,6 +112,7 @@ private:
     }
 
     channel d_channel;
+    seed_claim d_seed;
 };
 
 } // namespace gr::alphamu

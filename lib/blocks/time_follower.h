@@ -11,40 +11,46 @@
 
 namespace gr::alphamu {
 
-//! Moves a channel to the times in rx_time and tx_time tags. The first is the origin.
+//! Finds the gaps that rx_time and tx_time tags tell of. The first tag is the origin.
 class time_follower
 {
 public:
-    //! Returns what is worth logging, if anything.
-    std::string follow(const pmt::pmt_t& stamp, channel& fading)
+    struct verdict {
+        std::uint64_t gap;  //!< the samples that are missing before the tagged one
+        std::string remark; //!< what is worth logging, if anything
+    };
+
+    //! `owed` counts the samples of earlier gaps that the channel has not passed yet.
+    verdict follow(const pmt::pmt_t& stamp, channel& fading, std::uint64_t owed)
     {
         const std::optional<long double> time = seconds_in(stamp);
         if (!time) {
-            return "a time tag that is not (whole seconds, fraction) is ignored";
+            return { 0, "a time tag that is not (whole seconds, fraction) is ignored" };
         }
-        const channel::clock now = fading.read_clock();
-        const long double ahead = d_origin ? *time - *d_origin - now.seconds : 0;
-        const long double samples = std::round(ahead * now.samp_rate);
+        const channel::clock clock = fading.read_clock();
+        const long double now =
+            clock.seconds + static_cast<long double>(owed) / clock.samp_rate;
+        const long double ahead = d_origin ? *time - *d_origin - now : 0;
+        const long double samples = std::round(ahead * clock.samp_rate);
         // A stamp and the count of samples may round to either side of each other.
         const bool back = samples < -1;
-        const bool far = ahead > longest_jump || samples > most_samples ||
-                         samples * now.walked_per_sample > most_walked;
+        const double periods = most_walked / static_cast<double>(fading.n_gains());
+        const bool far =
+            ahead > longest_jump || samples + owed > fading.longest_skip(periods);
         if (!d_origin || back || far) {
-            d_origin = *time - now.seconds;
-        } else if (samples > 0) {
-            fading.advance(static_cast<std::uint64_t>(samples));
+            d_origin = *time - now;
         }
         if (!back && !far) {
-            return {};
+            return { static_cast<std::uint64_t>(std::max(samples, 0.0L)), {} };
         }
-        return std::string(back ? "time steps back by " : "time jumps ahead by ") +
-               std::to_string(static_cast<double>(std::abs(ahead))) +
-               " s; the fading goes on from where it is";
+        return { 0,
+                 std::string(back ? "time steps back by " : "time jumps ahead by ") +
+                     std::to_string(static_cast<double>(std::abs(ahead))) +
+                     " s; the fading goes on from where it is" };
     }
 
 private:
     static constexpr double longest_jump = 86400;
-    static constexpr double most_samples = 0x1p50;
 
     //! The exact method's clock takes about a second for this many Doppler periods.
     static constexpr double most_walked = 1e6;

@@ -2,29 +2,38 @@
 #pragma once
 
 #include "channel/signal_path.h"
+#include "channel/versions.h"
+#include "generated/parameter_table.h"
 #include "support/background_task.h"
 #include "support/fair_mutex.h"
 
 #include <atomic>
-#include <memory>
-#include <mutex>
+#include <deque>
 
 namespace gr::alphamu {
+
+//! The number under which a channel's first path draws its random numbers.
+inline std::uint32_t first_path(const mimo_parameters& values,
+                                std::uint32_t flat_path = 0)
+{
+    return values.profile.delays.empty() ? flat_path : 1;
+}
 
 /*!
  * \brief What every fader and block is made of. Any thread may call any method.
  *
- * Each change is checked and numbered as it arrives, and joins the wanted values. Whoever
- * brings the streams up to date brings them to a whole set of those, and never back to an
- * older one. So changes take effect in the order of their arrival, and none waits for
- * another's preparation.
+ * A change goes two steps. It is checked as it arrives, and makes a new version of all
+ * the values. Then some thread brings the streams to that version, unless they have a
+ * later one by then. So changes take effect in the order of their arrival, and none waits
+ * for another's preparation.
  */
 class channel
 {
 public:
-    //! A flat channel's random numbers are those of `flat_path`, and others' those from 1
-    //! on.
-    explicit channel(const mimo_parameters& values, std::uint32_t flat_path = 0);
+    //! A `reciprocal` channel carries its signals from the receivers to the transmitters.
+    explicit channel(const mimo_parameters& values,
+                     std::uint32_t flat_path = 0,
+                     bool reciprocal = false);
     ~channel();
     channel(const channel&) = delete;
     channel& operator=(const channel&) = delete;
@@ -32,11 +41,19 @@ public:
     void pass(const ports& arrays, std::size_t n);
     void envelope(float* out, std::size_t n);
 
+    //! These are basic_fader's, and take every `step`-th sample.
+    void gains(cfloat* const* out, std::size_t n, std::uint64_t step);
+    void frequency_response(const std::vector<double>& frequencies,
+                            cfloat* const* out,
+                            std::size_t n,
+                            std::uint64_t step);
+
     //! Lets n samples of silence pass, without computing them.
     void skip(std::uint64_t n);
 
-    //! Moves the gains and the noise on by n samples, and leaves the delay line as it is.
-    void advance(std::uint64_t n);
+    //! The most samples that may be skipped now, if the exact method's clock is to walk
+    //! through no more than so many Doppler periods.
+    std::uint64_t longest_skip(double periods = limits::max_walked_periods) const;
 
     void reset();
 
@@ -47,19 +64,24 @@ public:
     //! requests wait for it. Others hold from the next call that makes samples.
     void request(const selective_changes& wanted);
 
-    //! The wanted values.
-    std::shared_ptr<const mimo_parameters> values() const { return latest().values; }
+    //! Makes the processes that these changes will need in about n samples.
+    void prepare(const selective_changes& coming, std::uint64_t n);
+
+    //! The latest values, which the streams may not have yet.
+    std::shared_ptr<const mimo_parameters> values() const
+    {
+        return d_versions.latest().values;
+    }
 
     std::uint64_t position() const;
     unsigned latency() const { return d_signal.latency(); }
     std::size_t n_gains() const { return d_signal.n_gains(); }
+    bool reciprocal() const { return d_signal.reciprocal(); }
 
-    //! Where the channel's clock stands, and how it moves.
+    //! The time of the next sample, and the rate at which the others follow it.
     struct clock {
         long double seconds;
         double samp_rate;
-        //! The Doppler periods that advance() must walk through.
-        double walked_per_sample;
     };
     clock read_clock();
 
@@ -67,43 +89,42 @@ public:
     void restore(const std::string& state);
 
 private:
-    struct version {
-        std::shared_ptr<const mimo_parameters> values;
-        std::uint64_t number;
+    //! Processes that prepare() has made, and the values that they are for.
+    struct spares {
+        mimo_parameters values;
+        link_bank::preparation ready;
     };
 
-    channel(mimo_parameters values, std::uint32_t first_path, const square_matrix& links);
-    version latest() const;
-    version ask(const selective_changes& wanted);
-    void settle(version next, bool restart = false);
-    void apply(const version& next, const link_bank::preparation& ready);
-    void take_requests();
-    void move_on(std::uint64_t n);
-    void keep(archive& state);
-    long double seconds() const;
+    channel(const mimo_parameters& values,
+            const square_matrix& links,
+            std::uint32_t flat_path,
+            bool reciprocal);
 
-    //! Held only to read or replace d_wanted. It may be taken inside d_running.
-    mutable std::mutex d_asking;
-    version d_wanted;
+    template <class Work>
+    void run(const Work& work);
+    void take_requests();
+    void settle(const version& next);
+    bool try_to_apply(const version& next, link_bank::preparation& ready);
+    void take_spares(const mimo_parameters& values, link_bank::preparation& ready);
+    std::uint64_t reach(double periods) const;
+    void check_leap(std::uint64_t n, std::uint64_t step) const;
+    void keep_header(archive& state) const;
+
+    versions d_versions;
     std::atomic<bool> d_requested{ false };
     std::atomic<bool> d_begun{ false };
     std::atomic<bool> d_ending{ false };
 
     //! Guards all that follows.
     mutable fair_mutex d_running;
-    version d_applied{ nullptr, 0 };
+    version d_applied;
     link_bank d_links;
     signal_path d_signal;
-    long double d_seconds_then = 0; //!< at the last change
-    std::uint64_t d_position_then = 0;
+    motion::sample_clock d_clock;
+    std::deque<spares> d_spares;
 
     //! Last, because its thread uses the rest.
     background_task d_preparer;
 };
-
-//! A single link, as the channel takes it.
-mimo_parameters as_mimo(const parameters& values);
-mimo_parameters as_mimo(const selective_parameters& values);
-selective_changes as_selective(const changes& wanted);
 
 } // namespace gr::alphamu

@@ -57,7 +57,7 @@ void check(const table::row& row, std::int64_t value, context /*with*/)
 
 void check(const table::row& row, const std::string& value, context /*with*/)
 {
-    if (!table::holds(row.choices, value)) {
+    if (!table::holds(row.choices, value) && !(row.from_profile && value.empty())) {
         refuse(row, "one of " + listed(row.choices), "'" + value + "'");
     }
 }

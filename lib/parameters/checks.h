@@ -56,6 +56,13 @@ void check_method(const parameters& values, bool correlated = false);
 //! Checks all but the antennas. A profile of no paths passes as flat.
 void check_paths(const selective_parameters& values, bool correlated);
 
+//! Refuses a track that does not suit a channel with these paths and links.
+void check_track(const selective_parameters& values, std::size_t n_rx, std::size_t n_tx);
+
+//! Gives a channel of no paths those that its track implies. If it `may_be_flat`, it
+//! stays so unless the track has paths or delays.
+void take_paths_from_track(selective_parameters& values, bool may_be_flat);
+
 //! Applies the changes, and gives every default that is left its value.
 void assign_changes(selective_parameters& values, const selective_changes& wanted);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/alphamu/delay_profile.h>
 
+#include "parameters/catalogue.h"
 #include "parameters/checks.h"
 
 #include <algorithm>
@@ -9,19 +10,8 @@
 namespace gr::alphamu {
 namespace {
 
-//! One row of profiles.json. A line of sight is the first path's.
-struct entry {
-    std::string_view name;
-    std::string_view unit;
-    std::initializer_list<double> delays;
-    std::initializer_list<double> scattered_db;
-    std::optional<double> los_db;
-    double los_doppler;
-    std::optional<double> doppler;
-};
-
 // Constant, so that no thread can find it destroyed while the program exits.
-const entry catalogue[] = {
+const profile_row catalogue[] = {
 #include "generated/profile_table.inc"
 };
 
@@ -31,10 +21,12 @@ char upper_case(char c)
     return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
 }
 
-const entry& find(const std::string& name)
+} // namespace
+
+const profile_row& find_profile(const std::string& name)
 {
     std::string choices;
-    for (const entry& known : catalogue) {
+    for (const profile_row& known : catalogue) {
         if (std::equal(name.begin(),
                        name.end(),
                        known.name.begin(),
@@ -48,12 +40,10 @@ const entry& find(const std::string& name)
                                 name.substr(0, 60) + "'");
 }
 
-} // namespace
-
 std::vector<std::string> profile_names()
 {
     std::vector<std::string> names;
-    for (const entry& known : catalogue) {
+    for (const profile_row& known : catalogue) {
         names.emplace_back(known.name);
     }
     return names;
@@ -62,7 +52,7 @@ std::vector<std::string> profile_names()
 delay_profile
 named_profile(const std::string& name, bool normalize, std::optional<double> delay_spread)
 {
-    const entry& known = find(name);
+    const profile_row& known = find_profile(name);
     delay_profile profile{
         known.delays, known.scattered_db, normalize, std::string(known.name), delay_spread
     };
@@ -86,6 +76,16 @@ named_profile(const std::string& name, bool normalize, std::optional<double> del
     profile.first_los_doppler = known.los_doppler;
     profile.doppler_spread = known.doppler;
     return profile;
+}
+
+double profile_doppler(const delay_profile& profile)
+{
+    if (!profile.doppler_spread) {
+        throw std::invalid_argument(
+            "doppler must be a number; it may be left to the "
+            "profile only with the HF profiles, which have their own");
+    }
+    return *profile.doppler_spread;
 }
 
 } // namespace gr::alphamu

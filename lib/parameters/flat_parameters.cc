@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/alphamu/parameters.h>
+#include <gnuradio/alphamu/mimo_parameters.h>
 
 #include "parameters/checks.h"
+#include "parameters/one_link.h"
 
 #include <random>
 
 namespace gr::alphamu {
 
-void validate(const parameters& values)
-{
-    checks::check_fields(values, { values.samp_rate, 1 });
-    checks::check_method(values);
-}
+void validate(const parameters& values) { validate(as_mimo(values)); }
+
+parameters resolved(const parameters& values) { return resolved(as_mimo(values)).of(0); }
 
 parameters updated(parameters values, const changes& wanted)
 {

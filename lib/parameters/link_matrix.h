@@ -11,7 +11,4 @@ namespace gr::alphamu {
 //! fastest.
 square_matrix link_matrix(const antennas& array);
 
-//! The same, after checking all the other values too.
-square_matrix checked_link_matrix(const mimo_parameters& values);
-
 } // namespace gr::alphamu

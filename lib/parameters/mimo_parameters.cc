@@ -99,6 +99,26 @@ square_matrix one_side(const table::row& row,
     return made;
 }
 
+void check_los_matrix(const matrix& rows, std::size_t n_rx, std::size_t n_tx)
+{
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+        if (rows.size() != n_rx || rows[r].size() != n_tx) {
+            refuse(table::los_matrix,
+                   "have n_rx = " + std::to_string(n_rx) +
+                       " rows of n_tx = " + std::to_string(n_tx) + " numbers, got " +
+                       std::to_string(rows.size()) + " row(s), one of them with " +
+                       std::to_string(rows[r].size()));
+        }
+        for (std::size_t t = 0; t < n_tx; ++t) {
+            if (!(std::abs(std::abs(rows[r][t]) - 1) <= rounding)) {
+                refuse(table::los_matrix,
+                       "hold numbers of magnitude 1, but " + entry_name(r, t) +
+                           " has the magnitude " + text(std::abs(rows[r][t])));
+            }
+        }
+    }
+}
+
 } // namespace
 
 square_matrix link_matrix(const antennas& array)
@@ -106,6 +126,7 @@ square_matrix link_matrix(const antennas& array)
     checks::check_fields(array, { 1, 1 });
     const auto n_tx = static_cast<std::size_t>(array.n_tx);
     const auto n_rx = static_cast<std::size_t>(array.n_rx);
+    check_los_matrix(array.los_matrix, n_rx, n_tx);
     const auto& whole = array.correlation.value;
     if (const auto* rows = std::get_if<matrix>(&whole)) {
         if (array.tx_correlation.value.index() != 0 ||
@@ -140,20 +161,24 @@ square_matrix link_matrix(const antennas& array)
     return links;
 }
 
-square_matrix checked_link_matrix(const mimo_parameters& values)
+mimo_parameters resolved(mimo_parameters values)
 {
-    square_matrix links = link_matrix(values);
+    const square_matrix links = link_matrix(values);
+    checks::take_paths_from_track(values, true);
+    checks::assign_changes(values, {});
     checks::check_paths(values, !links.is_identity());
+    checks::check_track(values, values.n_rx, values.n_tx);
     if (links.size * values.paths() > limits::max_link_paths) {
         throw std::invalid_argument(
             "n_tx * n_rx * paths must be at most " + text(limits::max_link_paths) +
             ", got " + std::to_string(values.n_tx) + " * " + std::to_string(values.n_rx) +
             " * " + std::to_string(values.paths()));
     }
-    return links;
+    values.seed = resolve_seed(values.seed);
+    return values;
 }
 
-void validate(const mimo_parameters& values) { checked_link_matrix(values); }
+void validate(const mimo_parameters& values) { resolved(values); }
 
 matrix correlation_matrix(const antennas& array)
 {

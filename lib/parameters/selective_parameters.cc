@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/alphamu/selective_parameters.h>
+#include <gnuradio/alphamu/mimo_parameters.h>
 
 #include "parameters/checks.h"
 
@@ -48,7 +48,8 @@ parameters selective_parameters::of(std::size_t path) const
 {
     parameters one{ alpha.of(path), mu.of(path), doppler, samp_rate, *this };
     const double first_kappa = kappa.empty() ? profile.first_kappa : kappa.front();
-    one.kappa = path == 0 ? first_kappa : kappa.size() > 1 ? kappa.of(path) : 0;
+    const double later_kappa = profile.from_track ? first_kappa : 0;
+    one.kappa = path == 0 ? first_kappa : kappa.size() > 1 ? kappa.of(path) : later_kappa;
     one.los_doppler =
         los_doppler.empty() ? profile.first_los_doppler : los_doppler.of(path);
     one.freq_offset = freq_offset.of(path);
@@ -62,6 +63,10 @@ void checks::check_paths(const selective_parameters& values, bool correlated)
                         std::max<std::size_t>(values.profile.delays.size(), 1) };
     check_fields(values, with);
     check_fields(values.profile, with);
+    if (values.profile.delay_spread && values.profile.name.empty()) {
+        throw std::invalid_argument(
+            "delay_spread needs a profile that scales with it, such as TDL-A");
+    }
     check(table::kappa, values.profile.first_kappa, with);
     check(table::los_doppler, values.profile.first_los_doppler, with);
     for (std::size_t path = 0; path < with.paths; ++path) {
@@ -69,6 +74,23 @@ void checks::check_paths(const selective_parameters& values, bool correlated)
     }
     for (const double delay : values.profile.delays) {
         check_delay(delay, values.samp_rate);
+    }
+}
+
+void checks::take_paths_from_track(selective_parameters& values, bool may_be_flat)
+{
+    delay_profile& profile = values.profile;
+    if (!values.track || profile.always_flat || !profile.delays.empty() ||
+        !profile.powers_db.empty()) {
+        return;
+    }
+    if (const std::size_t paths = values.track->paths(); paths != 0) {
+        profile.delays = profile.powers_db = std::vector<double>(paths);
+        profile.normalize = false;
+        profile.first_kappa = table::unbounded;
+        profile.from_track = true;
+    } else if (!may_be_flat || !values.track->table().delay.values.empty()) {
+        profile.delays = profile.powers_db = { 0 };
     }
 }
 
@@ -84,19 +106,27 @@ void checks::assign_changes(selective_parameters& values, const selective_change
     fill(values.kappa, values.profile.first_kappa);
     fill(values.los_doppler, values.profile.first_los_doppler);
     fill(values.freq_offset, 0);
+    if (values.spectrum.empty()) {
+        values.spectrum = values.profile.doppler_spread ? "gaussian" : "jakes";
+    }
 }
 
-void validate(const selective_parameters& values)
-{
-    check_lengths(values.profile, 1);
-    checks::check_paths(values, false);
-}
+void validate(const selective_parameters& values) { updated(values, {}); }
 
 selective_parameters updated(selective_parameters values, const selective_changes& wanted)
 {
+    checks::take_paths_from_track(values, false);
     checks::assign_changes(values, wanted);
-    validate(values);
+    check_lengths(values.profile, 1);
+    checks::check_paths(values, false);
+    checks::check_track(values, 1, 1);
     return values;
+}
+
+selective_parameters resolved(selective_parameters values)
+{
+    values.seed = resolve_seed(values.seed);
+    return updated(std::move(values), {});
 }
 
 std::vector<std::string> cautions(const selective_parameters& values)

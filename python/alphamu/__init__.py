@@ -3,9 +3,10 @@
 
 The blocks are `fading_channel_cc`, `selective_channel_cc`, `mimo_channel_cc`, `fading_source_c`
 and `fading_source_f`; `Fader`, `SelectiveFader` and `MimoFader` are the same channels without a
-flowgraph. `theory` gives the statistics to expect, `measure` estimates them from samples, `verify`
-holds a channel against them, `fit` finds the parameters of a recording, and `reference` is a
-readable NumPy version of the flat blocks.
+flowgraph. A `Track` makes a channel change in time, and `tracks` has ready-made ones. `theory` gives
+the statistics to expect, `measure` estimates them from samples, `verify` holds a channel against
+them, `fit` finds the parameters of a recording, and `reference` is a readable NumPy version of the
+flat blocks.
 """
 
 from __future__ import annotations
@@ -33,6 +34,7 @@ __all__ = [
     "FitResult",
     "MimoFader",
     "SelectiveFader",
+    "Track",
     "VerifyResult",
     "__version__",
     "fading_channel_cc",
@@ -47,18 +49,22 @@ __all__ = [
     "reference",
     "selective_channel_cc",
     "theory",
+    "tracks",
     "verify",
 ]
 
 if TYPE_CHECKING:
-    from . import measure, reference, theory
+    from . import measure, reference, theory, tracks
     from .fitting import FitResult, fit
+    from .tracks import Track
     from .verification import VerifyResult, verify
 else:
-    # These need SciPy, which a flowgraph should not have to wait for.
+    # A flowgraph should not have to wait for these, most of which need SciPy.
     def __getattr__(name: str) -> object:
-        if name in ("measure", "reference", "theory"):
+        if name in ("measure", "reference", "theory", "tracks"):
             return importlib.import_module(f".{name}", __name__)
+        if name == "Track":
+            return importlib.import_module(".tracks", __name__).Track
         if name in ("FitResult", "fit"):
             return getattr(importlib.import_module(".fitting", __name__), name)
         if name in ("VerifyResult", "verify"):

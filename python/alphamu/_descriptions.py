@@ -14,6 +14,7 @@ _TYPES = {
     "choice": "str",
     "name": "str",
     "matrix": "str, float or matrix",
+    "track": "Track or file name",
 }
 
 
@@ -36,8 +37,15 @@ def getter_doc(name: str) -> str:
     return f"{PARAMETERS[name].help}."
 
 
+def setter_doc(name: str) -> str:
+    """Return the docstring of a setter."""
+    if name == "track":
+        return "Follow a new track from its own time 0, at once. None removes the track."
+    return f"Change {name} while the channel runs, with no jump in the gain."
+
+
 def _entry(owner: str, p: Parameter) -> str:
-    kind = _TYPES[p.type]
+    kind = "matrix" if p.name == "los_matrix" else _TYPES[p.type]
     if p.per_path and "paths" in CLASSES[owner]:
         kind += " or one per path"
     if p.nullable or p.default_in(owner) is None:

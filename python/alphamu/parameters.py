@@ -158,10 +158,15 @@ def bind(owner: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str
 
 
 def in_order(
-    function: str, names: Sequence[str], args: Sequence[Any], kwargs: Mapping[str, Any]
+    function: str,
+    names: Sequence[str],
+    args: Sequence[Any],
+    kwargs: Mapping[str, Any],
+    defaults: Mapping[str, Any] | None = None,
 ) -> list[Any]:
-    """Return the arguments of a call of a function that needs all of ``names``."""
-    return list(_by_name(function, names, dict.fromkeys(names, REQUIRED), args, kwargs).values())
+    """Return the arguments of a call of a function that needs all ``names`` but the defaults."""
+    usual = {**dict.fromkeys(names, REQUIRED), **(defaults or {})}
+    return list(_by_name(function, names, usual, args, kwargs).values())
 
 
 def check_matrix(name: str, value: Any) -> float | list[list[complex]]:

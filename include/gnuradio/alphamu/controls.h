@@ -51,6 +51,9 @@ public:
     double gain_db() const { return values().gain_db; }
     std::optional<double> noise_db() const { return values().noise_db; }
     bool follow_time() const { return values().follow_time; }
+    double shadow_db() const { return values().shadow_db; }
+    double shadow_periods() const { return values().shadow_periods; }
+    track_ptr track() const { return values().track; }
 
     void set_alpha(const shape& alpha) { set(&Changes::alpha, alpha); }
     void set_mu(const shape& mu) { set(&Changes::mu, mu); }
@@ -66,6 +69,9 @@ public:
     {
         set(&Changes::noise_db, noise_db);
     }
+    void set_shadow_db(double shadow_db) { set(&Changes::shadow_db, shadow_db); }
+    //! The track starts at its own time 0. Null removes the track.
+    void set_track(const track_ptr& next) { set(&Changes::track, next); }
 
 private:
     static shape shaped(const per_path& list)

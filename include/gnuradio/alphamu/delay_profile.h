@@ -24,11 +24,15 @@ struct delay_profile {
     //! The first path's kappa and los_doppler, unless the options give others.
     double first_kappa = 0;
     double first_los_doppler = 0;
-    //! An HF profile's doppler in Hz, to be used with the spectrum "gaussian".
+    //! An HF profile's doppler in Hz. Such a profile's own spectrum is "gaussian".
     std::optional<double> doppler_spread = std::nullopt;
+    //! Whether a track defined the paths. Their lines of sight then have no random phase.
+    bool from_track = false;
+    //! Whether a profile of no paths stays flat, whatever paths or delays a track has.
+    bool always_flat = false;
 };
 
-//! The built-in profiles, which docs/blocks.md lists with their sources.
+//! The built-in profiles, which docs/reference/profiles.md lists with their sources.
 ALPHAMU_API std::vector<std::string> profile_names();
 
 /*!
@@ -40,5 +44,8 @@ ALPHAMU_API delay_profile
 named_profile(const std::string& name,
               bool normalize = true,
               std::optional<double> delay_spread = std::nullopt);
+
+//! An HF profile's own doppler, in Hz. Any other profile throws std::invalid_argument.
+ALPHAMU_API double profile_doppler(const delay_profile& profile);
 
 } // namespace gr::alphamu

@@ -15,8 +15,8 @@ namespace gr::alphamu {
  *
  * Each link is a selective_channel_cc or, with an empty profile, flat and without
  * latency. Optional outputs after the first n_rx carry the gains, by receiver,
- * transmitter and path. Tags go from input i to output i, and command and time tags are
- * read from input 0.
+ * transmitter and path. Tags go from input i to output i, and the outputs that have no
+ * input of their own get those of input 0. Command and time tags are read from input 0.
  */
 class ALPHAMU_API mimo_channel_cc : virtual public gr::sync_block,
                                     public multipath_controls<mimo_parameters>

@@ -1,18 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/alphamu/api.h>
+#include <gnuradio/alphamu/basic_fader.h>
 #include <gnuradio/alphamu/mimo_parameters.h>
 
-#include <complex>
-#include <cstddef>
-#include <cstdint>
-#include <memory>
-#include <string>
-
 namespace gr::alphamu {
-
-class channel;
 
 /*!
  * \brief The channel of mimo_channel_cc, without a flowgraph.
@@ -22,13 +14,15 @@ class channel;
  * Its methods are those of selective_fader, with an array for each antenna. Gains are
  * listed by receiver r, then transmitter t, then path p.
  */
-class ALPHAMU_API mimo_fader
+class ALPHAMU_API mimo_fader : public basic_fader
 {
 public:
-    explicit mimo_fader(const mimo_parameters& values);
-    ~mimo_fader();
-    mimo_fader(const mimo_fader&) = delete;
-    mimo_fader& operator=(const mimo_fader&) = delete;
+    /*!
+     * A `reciprocal` fader is the way back through the same gains, as in TDD: apply()
+     * takes n_rx signals and writes n_tx, with noise of their own. All its other methods
+     * describe the way there.
+     */
+    explicit mimo_fader(const mimo_parameters& values, bool reciprocal = false);
 
     //! An output may be the same array as an input.
     void apply(const std::complex<float>* const* in,
@@ -37,24 +31,17 @@ public:
                std::complex<float>* const* gains_out = nullptr,
                std::size_t n_gains = 0);
 
-    void gains(std::complex<float>* const* out, std::size_t n);
-    void skip(std::uint64_t n);
-    void reset();
+    void gains(std::complex<float>* const* out, std::size_t n, std::uint64_t step = 1);
     void update(const selective_changes& wanted);
     mimo_parameters values() const;
-    std::uint64_t position() const;
+    bool is_reciprocal() const;
 
     //! 0 if the channel is flat.
     unsigned latency() const;
 
-    //! All that the stream so far has left behind, for restore().
-    std::string state();
-
-    //! Goes on from the state() of a fader with the same values(), of the same release.
-    void restore(const std::string& state);
-
-private:
-    std::unique_ptr<channel> d_channel;
+    //! The mean of one link's gain times the conjugate of another's, summed over the
+    //! paths, before the track and the shadowing. Links go by receiver, then transmitter.
+    matrix link_covariance() const;
 };
 
 } // namespace gr::alphamu

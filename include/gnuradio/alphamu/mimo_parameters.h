@@ -41,6 +41,9 @@ struct antennas {
     correlation_spec rx_correlation = {};
     //! The output does not depend on it.
     std::int64_t threads = 1;
+    //! The line of sight's phasor on each link: n_rx rows of n_tx numbers of magnitude 1.
+    //! Empty is all ones.
+    matrix los_matrix = {};
 };
 
 //! Everything that defines a MIMO channel. With a profile of no paths it is flat.
@@ -70,6 +73,12 @@ struct mimo_parameters : selective_parameters, antennas {
 
 //! Throws std::invalid_argument, naming the parameter and what is wrong with it.
 ALPHAMU_API void validate(const mimo_parameters& values);
+
+//! The values as a channel takes them: checked, with the seed drawn, and with all that
+//! was left to the profile or the track filled in.
+ALPHAMU_API parameters resolved(const parameters& values);
+ALPHAMU_API selective_parameters resolved(selective_parameters values);
+ALPHAMU_API mimo_parameters resolved(mimo_parameters values);
 
 //! The correlation of all the links, with the receive index fastest.
 ALPHAMU_API matrix correlation_matrix(const antennas& array);

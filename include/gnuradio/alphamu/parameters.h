@@ -3,6 +3,7 @@
 
 #include <gnuradio/alphamu/api.h>
 #include <gnuradio/alphamu/per_path.h>
+#include <gnuradio/alphamu/track.h>
 
 #include <cstdint>
 #include <optional>
@@ -25,10 +26,12 @@ struct options {
     std::string mixture = "stream";
     //! Length of a rank-matching block, in Doppler periods.
     std::int64_t window = 2048;
-    //! "jakes", "flat" or "gaussian".
-    std::string spectrum = "jakes";
-    //! Line-of-sight over scattered power, or infinity for no fading. One value is the
-    //! first path's alone. Empty is 0, or the profile's own.
+    //! "jakes", "flat" or "gaussian". Empty is "gaussian" with an HF profile, and
+    //! otherwise "jakes".
+    std::string spectrum = {};
+    //! Line-of-sight over scattered power, or infinity for no fading. A single value
+    //! applies to the first path, and the others then have no line of sight; where a
+    //! track defines the paths, it applies to all. Empty is 0, or the profile's own.
     per_path kappa = {};
     //! The line of sight's shift, as a fraction of doppler. Empty is 0, or the profile's
     //! own.
@@ -44,6 +47,12 @@ struct options {
     bool move_tags = true;
     //! Whether a channel block's fading follows rx_time and tx_time tags.
     bool follow_time = false;
+    //! Standard deviation of the log-normal shadowing that all paths and links share.
+    double shadow_db = 0;
+    //! The Doppler periods after which the shadowing's correlation has fallen to 1/e.
+    double shadow_periods = 250;
+    //! How gain, delay, frequency and phase change in time.
+    track_ptr track = nullptr;
 };
 
 //! Everything that defines one fading process.
@@ -77,6 +86,9 @@ struct changes {
     std::optional<double> gain_db = {};
     //! Holding an empty value turns the noise off.
     std::optional<std::optional<double>> noise_db = {};
+    std::optional<double> shadow_db = {};
+    //! A new track starts at its own time 0. Holding null removes the track.
+    std::optional<track_ptr> track = {};
 };
 
 //! Throws std::invalid_argument, naming the parameter, its value and its range.

@@ -13,7 +13,8 @@
 
 namespace gr::alphamu {
 
-//! Everything that defines a frequency-selective channel.
+//! Everything that defines a frequency-selective channel. With a profile of no paths, the
+//! track defines them.
 struct selective_parameters : options {
     static constexpr std::size_t max_paths = 128;
     static constexpr std::size_t max_delay_samples = 65536;
@@ -59,6 +60,9 @@ struct selective_changes {
     std::optional<std::optional<double>> noise_db = {};
     //! One for each path.
     std::optional<per_path> powers_db = {};
+    std::optional<double> shadow_db = {};
+    //! A new track starts at its own time 0. Holding null removes the track.
+    std::optional<track_ptr> track = {};
 };
 
 //! Throws std::invalid_argument, naming the parameter, its value and its range.

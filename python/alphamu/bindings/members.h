@@ -3,6 +3,7 @@
 
 #include "arguments.h"
 #include "settings.h"
+#include "support/interrupt.h"
 
 #include <string>
 #include <utility>
@@ -123,11 +124,7 @@ void define_changes(Class& cls, const std::string& owner)
             }
             update_from<Changes>(self, py::dict(py::arg(name.c_str()) = value));
         };
-        define(cls,
-               "set_" + name,
-               name,
-               set,
-               "Change " + name + ", with no jump in the gain.");
+        define(cls, "set_" + name, name, set, described("setter_doc", name));
     }
     cls.def(
         "update",
@@ -158,9 +155,9 @@ void define_parameters(Class& cls, Make make, const char* summary)
     cls.doc() = described("class_doc", owner, summary);
     cls.def(py::init([owner, make](const py::args& args, const py::kwargs& kwargs) {
                 const auto given = read_values<values>(owner, args, kwargs);
-                validate(given);
                 warn_of(given, true);
                 const without_gil released;
+                const interruptible by_ctrl_c([&] { released.check_signals(); });
                 return make(given);
             }),
             signed_doc("__init__",

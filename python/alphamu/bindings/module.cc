@@ -13,6 +13,7 @@ namespace gr::alphamu::python {
 
 void bind_faders(py::module_& module);
 void bind_rank_match(py::module_& module);
+void bind_tables(py::module_& module);
 
 namespace {
 
@@ -70,7 +71,8 @@ N samples in give N out, latency() samples late.)");
 
 With no profile or delays it is flat, and latency() is 0. Optional outputs after
 the first n_rx carry the gains, by receiver, transmitter and path. Tags go from
-input i to output i, and command and time tags are read from input 0.)");
+input i to output i, and the outputs that have no input of their own get those of
+input 0. Command and time tags are read from input 0.)");
 }
 
 void bind_public(py::module_& module)
@@ -83,6 +85,7 @@ void bind_public(py::module_& module)
     bind_multipath_blocks(module);
     bind_faders(module);
     bind_rank_match(module);
+    bind_tables(module);
     define_function(
         module,
         "max_doppler",
@@ -92,13 +95,6 @@ void bind_public(py::module_& module)
             return max_doppler(to_real("speed", speed), to_real("carrier", carrier));
         },
         "The Doppler shift in Hz at a speed in m/s, on a carrier in Hz.");
-    module.def("_profile_defaults",
-               [](const std::string& name, std::optional<double> spread) {
-                   const delay_profile own = named_profile(name, true, spread);
-                   return py::dict(py::arg("powers_db") = own.powers_db,
-                                   py::arg("kappa") = own.first_kappa,
-                                   py::arg("los_doppler") = own.first_los_doppler);
-               });
     module.def(
         "profile_names",
         profile_names,

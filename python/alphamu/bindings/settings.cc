@@ -54,6 +54,24 @@ void convert(const table::row& row, py::handle value, correlation_spec& field)
                                            : rows.cast<double>();
 }
 
+void convert(const table::row& row, py::handle value, matrix& field)
+{
+    if (value.is_none()) {
+        return;
+    }
+    const py::object rows = ask("parameters", "check_matrix", row.name, value);
+    if (!py::isinstance<py::list>(rows) || py::len(rows) == 0) {
+        wrong_type(row.name, "a matrix, given as a list of rows", value);
+    }
+    field = rows.cast<matrix>();
+}
+
+void convert(const table::row& /*row*/, py::handle value, track_ptr& field)
+{
+    field = value.is_none() ? nullptr
+                            : ask("tracks", "_table_of", value).cast<track_table>().held;
+}
+
 //! Choices, flags and whole numbers have no range that depends on the rest.
 template <class Field>
 void convert(const table::row& row, py::handle value, Field& field)
@@ -71,44 +89,27 @@ delay_profile read_profile(const py::dict& given, bool may_be_flat)
     std::optional<double> delay_spread;
     convert(table::delay_spread, given["delay_spread"], delay_spread);
     if (name.is_none()) {
-        if (delay_spread) {
-            throw py::value_error(
-                "delay_spread needs a profile that scales with it, such as TDL-A");
-        }
-        if (may_be_flat && delays.is_none() && powers_db.is_none()) {
-            return { {}, {}, normalize };
+        if ((may_be_flat || !given["track"].is_none()) && delays.is_none() &&
+            powers_db.is_none()) {
+            return { {}, {}, normalize, {}, delay_spread };
         }
         if (delays.is_none() || powers_db.is_none()) {
             throw py::value_error(
-                "give either a profile, or delays together with powers_db");
+                "give either a profile, or delays together with powers_db, or a track");
         }
         const per_path listed = to_per_path("delays", delays);
         if (listed.empty()) { // which C++ would take for a flat MIMO channel
             throw py::value_error(py::str("delays must list from 1 to {} paths, got 0")
                                       .format(limits::max_paths));
         }
-        return { listed, to_per_path("powers_db", powers_db), normalize };
+        return {
+            listed, to_per_path("powers_db", powers_db), normalize, {}, delay_spread
+        };
     }
     if (!delays.is_none() || !powers_db.is_none()) {
         throw py::value_error("give either a profile or delays with powers_db, not both");
     }
     return named_profile(escaped(name), normalize, delay_spread);
-}
-
-//! Puts an HF profile's Doppler spread and spectrum in the place of doppler=None.
-void take_profiles_doppler(const py::dict& given, const delay_profile& profile)
-{
-    if (!profile.doppler_spread) {
-        throw py::value_error("doppler must be a number; None is for the HF profiles, "
-                              "which have their own");
-    }
-    if (escaped(given["spectrum"]) == "flat") {
-        throw py::value_error(
-            "doppler=None takes the profile's Gaussian spectrum, not 'flat'");
-    }
-    ask("parameters", "check_one", "spectrum", given["spectrum"]);
-    given["doppler"] = *profile.doppler_spread;
-    given["spectrum"] = "gaussian";
 }
 
 template <class Value>
@@ -123,6 +124,16 @@ py::object to_python(const per_path& list)
 }
 
 py::object to_python(const correlation_spec& given) { return py::cast(given.value); }
+
+py::object to_python(const matrix& rows)
+{
+    return rows.empty() ? py::none() : py::cast(rows);
+}
+
+py::object to_python(const track_ptr& given)
+{
+    return given ? ask("tracks", "_track_of", track_table{ given }) : py::none();
+}
 
 py::object to_python(const delay_profile& profile)
 {
@@ -153,7 +164,10 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
     if constexpr (has_paths<Values>) {
         values.profile = read_profile(given, std::is_same_v<Values, mimo_parameters>);
         if (given["doppler"].is_none()) {
-            take_profiles_doppler(given, values.profile);
+            given["doppler"] = profile_doppler(values.profile);
+        }
+        if (given["spectrum"].is_none()) {
+            given.attr("pop")("spectrum");
         }
     }
     for_each_field(values, [&](const table::row& row, auto& field) {
@@ -166,7 +180,7 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
             }
         }
     });
-    return values;
+    return resolved(std::move(values));
 }
 
 void warn_of(const selective_parameters& values, bool all)
@@ -188,7 +202,8 @@ Changes read_changes(const py::dict& given)
     Changes wanted;
     for_each_field(wanted, [&](const table::row& row, auto& field) {
         if (given.contains(row.name) && !py::ellipsis().is(py::object(given[row.name]))) {
-            convert(row, given[row.name], field.emplace(0.0));
+            using value = typename std::decay_t<decltype(field)>::value_type;
+            convert(row, given[row.name], field.emplace(value()));
         }
     });
     return wanted;
@@ -210,6 +225,19 @@ py::object parameter_of(const Values& values, const std::string& name)
     return found;
 }
 
+template <class Values>
+py::dict parameters_of(const Values& values, const std::string& owner)
+{
+    py::dict all;
+    for (const py::handle name : ask("parameters", "taken_by", owner)) {
+        all[name] = parameter_of(values, py::str(name));
+    }
+    return all;
+}
+
+template py::dict parameters_of(const parameters&, const std::string&);
+template py::dict parameters_of(const selective_parameters&, const std::string&);
+template py::dict parameters_of(const mimo_parameters&, const std::string&);
 template parameters read_values(const std::string&, const py::args&, const py::kwargs&);
 template selective_parameters
 read_values(const std::string&, const py::args&, const py::kwargs&);

@@ -11,7 +11,12 @@ namespace gr::alphamu::python {
 
 namespace py = pybind11;
 
-//! Reads the arguments of the constructor of the class `owner`.
+//! The Python type _TrackTable, which gnuradio.alphamu.Track wraps.
+struct track_table {
+    track_ptr held;
+};
+
+//! Reads, checks and resolves the arguments of the constructor of the class `owner`.
 template <class Values>
 Values
 read_values(const std::string& owner, const py::args& args, const py::kwargs& kwargs);
@@ -27,5 +32,9 @@ inline void warn_of(const parameters& /*values*/, bool /*all*/) {}
 
 template <class Values>
 py::object parameter_of(const Values& values, const std::string& name);
+
+//! What each getter of the class `owner` would return.
+template <class Values>
+py::dict parameters_of(const Values& values, const std::string& owner);
 
 } // namespace gr::alphamu::python

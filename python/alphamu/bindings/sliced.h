@@ -23,8 +23,9 @@ public:
     using Engine::Engine;
 
     //! Calls step(start, count) until n samples are done or a signal handler raises.
+    //! The first count is at most `slice`.
     template <class Step>
-    void in_slices(std::uint64_t n, const Step& step)
+    void in_slices(std::uint64_t n, const Step& step, std::uint64_t slice = 8192)
     {
         const without_gil released;
         std::unique_lock turn(d_turn, std::try_to_lock);
@@ -34,7 +35,6 @@ public:
         }
 
         // A sample may cost nothing or microseconds, so slices grow until they take time.
-        std::uint64_t slice = 8192;
         for (std::uint64_t done = 0; done < n;) {
             const std::uint64_t count = std::min(slice, n - done);
             const auto start = std::chrono::steady_clock::now();
