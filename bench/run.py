@@ -12,12 +12,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import arrays
+import sections
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.alphamu_python import _stages
 from meters import probe_path
-from sections import SECTIONS, USUAL
+from sections import USUAL
 
 FORMAT_VERSION = 2
+SECTIONS = sections.SECTIONS | arrays.SECTIONS
 
 
 def machine() -> dict[str, object]:

@@ -34,6 +34,29 @@ def test_a_message_acts_as_the_setters_do(make):
     assert present(block) == EVERYTHING
 
 
+@pytest.mark.parametrize("make", CHANNELS)
+def test_a_command_carries_a_track_as_its_columns(make, logged):
+    columns = {"time": [0, 50.5], "gain_db": [0, -20], "freq_offset": [0.1, 0], "repeat": True}
+    if make in MULTIPATH:
+        columns["delay"] = [[0, 1, 2], [0.001, 1, 2]]
+    bad = [
+        {"time": [0], "speed": [1]},
+        {"time": [1, 0]},
+        "drive.csv",
+        {"time": [0], "phase": [[1], []]},
+    ]
+    tags = [tag(100, "alphamu_cmd", {"track": columns}), tag(300, "alphamu_cmd", {"track": None})]
+    tags += [tag(200, "alphamu_cmd", {"track": each}) for each in bad]
+    block, (fader, process), x = make(*START), twin(make, *START), noise(400)
+    expected = []
+    cuts = [100 + latency(block), 300 + latency(block)]
+    for piece, track in zip(np.split(x, cuts), [alphamu.Track(**columns), None, None], strict=True):
+        expected.append(process(piece))
+        fader.set_track(track)
+    assert_array_equal(run(block, x, tags=tags).signal, np.concatenate(expected))
+    assert len(logged("command ignored")) == len(bad)
+
+
 @pytest.mark.parametrize(
     ("command", "change"),
     [

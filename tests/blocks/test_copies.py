@@ -4,6 +4,7 @@
 import copy
 import functools
 import pickle
+import threading
 
 import numpy as np
 import pytest
@@ -28,6 +29,8 @@ CHANGES = st.fixed_dictionaries(
         "freq_offset": st.floats(-0.5, 0.5),
         "gain_db": st.floats(-20, 0),
         "noise_db": st.none() | st.floats(-30, 0),
+        "shadow_db": st.sampled_from([0, 6]),
+        "track": st.sampled_from([None, alphamu.Track([0, 900], gain_db=[0, -9], phase=[1, 3])]),
     },
 )
 
@@ -68,6 +71,35 @@ def test_a_drawn_seed_and_a_profiles_new_powers_are_copied(copier):
     assert_array_equal(faded(copier(fader), 3000), faded(fader, 3000))
 
 
+def test_a_copy_has_the_parameters_of_the_moment_of_its_state():
+    fader, done = alphamu.Fader(2, 1, 0, kappa=np.inf), threading.Event()
+
+    def toggle():
+        while not done.is_set():
+            fader.update(gain_db=-40, samp_rate=100, freq_offset=30)
+            fader.update(gain_db=0, samp_rate=1, freq_offset=0)
+
+    setter = threading.Thread(target=toggle)
+    setter.start()
+    try:
+        copies = [copy.copy(fader) for _ in range(100)]
+    finally:
+        done.set()
+        setter.join()
+    for each in copies:
+        each.skip(5000)
+        assert 20 * np.log10(abs(each.gains(1)[0])) == pytest.approx(each.gain_db(), abs=1e-3)
+
+
+def test_a_state_brings_its_own_live_parameters():
+    fader, other = alphamu.Fader(3, 2.5, 0.02, gain_db=-7), alphamu.Fader(2, 1, 0.01)
+    fader.gains(100)
+    other.gains(999)
+    other._restore(fader._state())
+    assert repr(other) == repr(fader)
+    assert_array_equal(other.gains(3000), fader.gains(3000))
+
+
 class Named(alphamu.Fader):
     pass
 
@@ -97,6 +129,11 @@ def test_a_state_of_another_shape_is_refused(make, spoil):
         "SelectiveFader(alpha=2.0, mu=1.0, doppler=5.0, samp_rate=1000000.0, profile='TDL-E', "
         "delay_spread=1e-07)",
         "MimoFader(alpha=2.0, mu=1.0, doppler=0.01, n_rx=4, correlation='high')",
+        "MimoFader(alpha=2.0, mu=1.0, doppler=0.01, n_tx=1, los_matrix=[[1j], [(1+0j)]])"
+        ".reciprocal()",
+        "SelectiveFader(alpha=2.0, mu=1.0, doppler=1.0, samp_rate=8000.0, profile='CCIR520-Poor')",
+        "SelectiveFader(alpha=2.0, mu=1.0, doppler=1.0, samp_rate=8000.0, profile='CCIR520-Poor', "
+        "spectrum='jakes')",
     ],
 )
 def test_repr_is_the_call_that_makes_the_fader(call):

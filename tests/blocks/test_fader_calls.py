@@ -117,6 +117,25 @@ def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c(call, n):
     assert_array_equal(fader.gains(100), again.gains(100))
 
 
+@pytest.mark.parametrize("make", [alphamu.MimoFader, alphamu.mimo_channel_cc])
+def test_a_signal_handler_can_end_a_construction(make):
+    calls = []
+
+    def handler(*_):
+        calls.append(1)
+        if len(calls) == 3:  # Python alone would merge the signals into one call, at the end
+            raise KeyboardInterrupt
+
+    usual_handler = signal.signal(signal.SIGVTALRM, handler)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.02)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            make(2, 200, 70, 1e7, profile="EPA", n_tx=8, n_rx=8)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual_handler)
+
+
 @st.composite
 def real_vectors(draw, n):
     dtype = np.dtype(draw(st.sampled_from(["?", "i1", "u2", "i4", "i8", "u8", "f2", "f4", "f8"])))

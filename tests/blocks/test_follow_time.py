@@ -4,6 +4,8 @@
 import numpy as np
 import pmt
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from .rig import CHANNELS, MULTIPATH, PATHS, latency, noise, run, tag, time_stamp, twin
@@ -50,6 +52,30 @@ def test_each_time_tag_moves_the_channel_to_its_time(make, key, method, logged):
         run(block, x, tags=tags).signal, expected_with_gaps(make, x, gaps, **options)
     )
     assert logged("follow_time") == []
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from(CHANNELS),
+    st.booleans(),
+    st.dictionaries(st.integers(1, 60), st.integers(1, 14) | st.integers(1, 400), max_size=5),
+    st.sampled_from([1, 5, None]),
+)
+@example(MULTIPATH[0], True, {30: 5000}, None)
+def test_a_gap_is_silence_whose_outputs_are_dropped(make, move_tags, gaps, longest_call):
+    options = {"delays": [0.5 / RATE, 7 / RATE, 100.3 / RATE]} if make in MULTIPATH else {}
+    block_only = {"move_tags": move_tags} if make in MULTIPATH else {}
+    block = make(*START, follow_time=True, noise_db=-20, **options, **block_only)
+    x = noise(250)
+    places = np.arange(len(x)) + np.cumsum([gaps.get(k, 0) for k in range(len(x))])
+    tags = [tag(k, "rx_time", time_stamp(EPOCH, places[k] / RATE)) for k in sorted([0, *gaps])]
+
+    with_zeros = np.zeros(places[-1] + 1, np.complex64)
+    with_zeros[places] = x
+    lag = latency(block) * move_tags
+    kept = np.r_[np.arange(lag), places[: len(x) - lag] + lag]
+    expected = twin(make, *START, noise_db=-20, **options)[1](np.r_[with_zeros, np.zeros(lag)])
+    assert_array_equal(run(block, x, tags=tags, longest_call=longest_call).signal, expected[kept])
 
 
 @pytest.mark.parametrize("make", CHANNELS)

@@ -21,7 +21,7 @@ def test_no_generated_file_is_stale(monkeypatch):
 
 def test_the_public_header_has_the_tables_defaults():
     assert alphamu.alphamu_python._stages.default_options() == {
-        name: p.default
+        name: "" if name == "spectrum" else p.default  # which leaves it to the profile
         for name, p in alphamu.parameters.PARAMETERS.items()
         if name == "move_tags" or not (p.positional or {"paths", "antennas"} & set(p.needs))
     }

@@ -10,7 +10,7 @@ from .rig import (
     MULTIPATH,
     latency,
     listed,
-    mimo_block,
+    noise,
     run,
     selective_block,
     tag,
@@ -37,8 +37,31 @@ def test_radio_tags_pass_once(make, longest_call):
     block = make(2.4, 1.3, 1e-3)
     result = run(block, np.ones(9000), tags=tags, outputs=2, longest_call=longest_call)
     assert [len(stream) for stream in result.streams] == [9000, 9000]
-    on_gains = [] if make is mimo_block else result.tags[0]
-    assert result.tags == [moved(tags, latency(block)), on_gains]
+    assert result.tags == [moved(tags, latency(block))] * 2
+
+
+@pytest.mark.parametrize(("n_tx", "n_rx"), [(1, 2), (2, 3), (2, 2), (3, 1)])
+def test_outputs_without_an_input_of_their_own_get_the_first_inputs_tags(n_tx, n_rx):
+    top, block = gr.top_block(), alphamu.mimo_channel_cc(2, 1, 1e-3, n_tx=n_tx, n_rx=n_rx)
+    tags = [[tag(0, "packet_len", 100), tag(5 + k, "input", k)] for k in range(n_tx)]
+    for k in range(n_tx):
+        top.connect(blocks.vector_source_c(np.ones(100), False, 1, tags[k]), (block, k))
+    sinks = [blocks.vector_sink_c() for _ in range(n_rx + 2)]  # the last two take gains
+    for k, sink in enumerate(sinks):
+        top.connect((block, k), sink)
+    top.run()
+    expected = [tags[k if k < min(n_tx, n_rx) else 0] for k in range(len(sinks))]
+    assert [listed(sink.tags()) for sink in sinks] == list(map(listed, expected))
+
+
+@pytest.mark.parametrize("make", CHANNELS)
+@pytest.mark.parametrize("longest_call", [1, 7, None])
+def test_a_command_on_the_first_sample_is_as_good_as_an_argument(make, longest_call):
+    change, x = {"gain_db": -60.0, "mu": 2.5, "noise_db": -90.0}, noise(300)
+    tags = [tag(0, "alphamu_cmd", change)]
+    got = run(make(2, 1, 0.01), x, tags=tags, longest_call=longest_call)
+    assert np.array_equal(got.signal, run(make(alpha=2, doppler=0.01, **change), x).signal)
+    assert [offset for offset, _, _ in got.tags[0]] == [latency(make(2, 1, 0.01))]
 
 
 @pytest.mark.parametrize("delay", [0, 0.3])

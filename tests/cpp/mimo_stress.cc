@@ -33,9 +33,33 @@ struct signals {
     std::vector<cfloat*> starts;
 };
 
-selective_changes random_changes(std::mt19937_64& random)
+//! It suits every sample rate below, and a channel with so many paths, or 0 if it is
+//! flat.
+track_ptr random_track(std::mt19937_64& random, std::size_t paths)
+{
+    track::columns table{ { -1, 0.5, 7, 7, pick(random, { 7.001, 30.0, 3000.0 }) } };
+    const auto column = [&](std::initializer_list<double> choices) {
+        const bool each = paths != 0 && random() % 2 == 0;
+        track::column made{ std::vector<double>(table.time.size() * (each ? paths : 1)),
+                            std::vector<std::size_t>(each ? 1 : 0, paths) };
+        std::generate(made.values.begin(), made.values.end(), [&] {
+            return pick(random, choices);
+        });
+        return made;
+    };
+    table.gain_db = column({ 0.0, -6.0, -HUGE_VAL });
+    table.freq_offset = column({ 0.0, 0.5, -1e-3 });
+    table.phase = column({ 0.0, 3.0, -1e9 });
+    table.delay = paths != 0 ? column({ 0.0, 0.01, 0.3, 700.0 }) : track::column();
+    table.repeat = random() % 2 == 0;
+    return random() % 3 == 0 ? nullptr : std::make_shared<const track>(std::move(table));
+}
+
+selective_changes random_changes(std::mt19937_64& random, std::size_t paths = 2)
 {
     selective_changes made;
+    made.track = random_track(random, paths);
+    made.shadow_db = pick(random, { 0.0, 0.0, 8.0 });
     made.mu = pick(random, { 0.3, 1.0, 1.3, 4.2 });
     made.kappa = pick(random, { 0.0, 0.0, 2.0, HUGE_VAL });
     made.samp_rate = pick(random, { 1.0, 1.37, 90.0 });
@@ -89,7 +113,16 @@ void cuts_threads_and_copies_change_no_bit(std::mt19937_64& random)
             }
             done += n;
         }
-        const selective_changes next = random_changes(random);
+        const selective_changes next =
+            random_changes(random, values.profile.delays.size());
+        cut->prepare(next, total);
+        const std::vector<double> frequencies(1 + random() % 70, 0.3);
+        const std::uint64_t step = pick(random, { 1, 5, 1000 });
+        const signals responses(values.n_tx * values.n_rx, 3 * frequencies.size());
+        const signals again(values.n_tx * values.n_rx, 3 * frequencies.size());
+        whole.frequency_response(frequencies, responses.starts.data(), 3, step);
+        cut->frequency_response(frequencies, again.starts.data(), 3, step);
+        require(responses.rows == again.rows, "threads change no bit of a response");
         whole.update(next);
         cut->update(next);
         if (round == 1) {
