@@ -96,6 +96,6 @@ void add_listed(const cfloat* gains, std::size_t n, planes x, planes sum)
         vfloat re;
         vfloat im;
         load(gains + k, re, im);
-        add_product(load(x.real + k), load(x.imag + k), re, im, sum, k);
+        add_product(load_once(x.real + k), load_once(x.imag + k), re, im, sum, k);
     }
 }

@@ -2,8 +2,15 @@
 
 // The filters: to twice the sample rate, and from there to a path's delay.
 
-#undef ALPHAMU_SHIFTS_LANES
-#define ALPHAMU_SHIFTS_LANES (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3)
+//! Loads a vector that is used twice. The compiler would rather load it for each use.
+HWY_INLINE vfloat load_once(const float* from)
+{
+    vfloat value = load(from);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+    asm("" : "+v"(value.raw));
+#endif
+    return value;
+}
 
 /*!
  * The vector at from - lag, given those at `from` and one vector before.
@@ -16,7 +23,7 @@ HWY_INLINE vfloat lagged([[maybe_unused]] const float* from,
                          [[maybe_unused]] vfloat there,
                          [[maybe_unused]] vfloat before)
 {
-#if ALPHAMU_SHIFTS_LANES
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
     return hn::BitCast(floats(),
                        vint{ _mm512_alignr_epi32(hn::BitCast(ints(), there).raw,
                                                  hn::BitCast(ints(), before).raw,
@@ -46,7 +53,7 @@ HWY_INLINE vfloat add_pairs(const float* in, vfloat there, vfloat before, vfloat
 
 HWY_INLINE vfloat halfway_at(const float* in)
 {
-    return add_pairs(in, load(in), load(in - lanes()), splat(0));
+    return add_pairs(in, load_once(in), load_once(in - lanes()), splat(0));
 }
 
 void halfway(planes in, std::size_t n, planes out, const cfloat* upcoming)
@@ -75,9 +82,9 @@ template <bool filtered>
 HWY_INLINE void read(const delayed& x, std::size_t k, vfloat& re, vfloat& im)
 {
     re = filtered ? weighed(x.taps, x.even.real + k, x.odd.real + k)
-                  : load(x.even.real + k);
+                  : load_once(x.even.real + k);
     im = filtered ? weighed(x.taps, x.even.imag + k, x.odd.imag + k)
-                  : load(x.even.imag + k);
+                  : load_once(x.even.imag + k);
 }
 
 void interpolate(const delayed& given, std::size_t n, planes out)

@@ -74,14 +74,22 @@ bool is_whole(double samples)
     return std::abs(samples - std::round(samples)) < whole_tolerance;
 }
 
-fractional_delay::fractional_delay(double samples)
+fractional_delay::fractional_delay(double samples) : d_newest(2 * std::lround(samples))
 {
-    if (is_whole(samples)) {
-        d_newest = 2 * std::lround(samples);
-    } else {
-        d_newest = static_cast<std::size_t>(2 * samples) - 2;
-        d_size = d_taps.size();
-        d_taps = design(d_newest, samples);
+    if (!is_whole(samples)) {
+        const std::size_t newest = static_cast<std::size_t>(2 * samples) - 2;
+        *this = { newest, design(newest, samples) };
+    }
+}
+
+fractional_delay::fractional_delay(std::size_t newest, const path_taps& taps)
+    : d_newest(newest),
+      d_size(taps.size()),
+      d_taps(taps),
+      d_odd_leads(taps[3] > taps[2] ? 1 : 0)
+{
+    for (std::size_t i = 0; i < taps.size(); ++i) {
+        d_scaled_taps[i] = taps[i ^ d_odd_leads] / scale();
     }
 }
 

@@ -24,6 +24,9 @@ public:
     //! `samples` includes the latency, unless it is a whole number.
     explicit fractional_delay(double samples);
 
+    //! Has those taps, from the age `newest` on.
+    fractional_delay(std::size_t newest, const path_taps& taps);
+
     //! The age of the newest value that it weighs, in half samples.
     std::size_t newest() const { return d_newest; }
 
@@ -38,10 +41,23 @@ public:
                  d_taps };
     }
 
+    //! The largest tap.
+    float scale() const { return d_taps[d_size == 1 ? 0 : 2 + d_odd_leads]; }
+
+    //! Writes the filter divided by scale(), in the order that makes tap 2 exactly 1.
+    void write_scaled(const past_view& input, delayed& out) const
+    {
+        out.even = input.aged(d_newest + d_odd_leads);
+        out.odd = input.aged(d_newest + 1 - d_odd_leads);
+        out.taps = d_scaled_taps;
+    }
+
 private:
     std::size_t d_newest;
     std::size_t d_size = 1;
     path_taps d_taps{ 1 };
+    std::size_t d_odd_leads = 0; //!< 1 if tap 3 is larger than tap 2
+    path_taps d_scaled_taps{};
 };
 
 //! The same taps for a delay that moves, as lines over small cells of the delay.
@@ -54,6 +70,16 @@ public:
         std::size_t newest;
         const tap_lines& taps;
         double samples; //!< the delay in the middle of the cell
+
+        path_taps taps_at(double delay) const
+        {
+            const auto excess = static_cast<float>(delay - samples);
+            path_taps near{};
+            for (std::size_t i = 0; i < near.size(); ++i) {
+                near[i] = taps.value[i] + taps.slope[i] * excess;
+            }
+            return near;
+        }
     };
 
     //! The first call makes the table.

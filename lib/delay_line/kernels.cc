@@ -48,6 +48,7 @@ void join(planes in, std::size_t n, cfloat* out)
 #include "delay_line/filters-inl.h"
 
 #include "delay_line/curved-inl.h"
+#include "delay_line/lines-inl.h"
 #include "delay_line/straight-inl.h"
 
 } // namespace
@@ -55,8 +56,8 @@ void join(planes in, std::size_t n, cfloat* out)
 const kernel_table* table()
 {
     static constexpr kernel_table all{
-        split,     join,         halfway,    interpolate, interpolate_drifting,
-        add_lines, add_straight, add_smooth, add_listed
+        split,      join,   halfway,      interpolate, interpolate_drifting,
+        straighten, spread, add_straight, add_smooth,  add_listed
     };
     return &all;
 }

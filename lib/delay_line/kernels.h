@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/kernels/kernels.h"
+#include "engine/sampling/frame.h"
 
 #include <array>
 
@@ -80,10 +80,13 @@ struct alignas(64) gain_lines {
     std::array<float, 2 * blocks> rise; //!< from one vector to the next
 };
 
+//! One bit for each output.
+using output_set = unsigned;
+
 //! Delayed inputs of one kind, each with its gain to every output.
 template <class Input>
 struct term_list {
-    static constexpr std::size_t capacity = 32;
+    static constexpr std::size_t capacity = 48;
 
     struct term {
         Input x;
@@ -127,20 +130,27 @@ struct kernel_table {
                                  std::size_t n,
                                  planes out);
 
-    //! lines[m * stride] += weights[m] * the lines closest to the parabolas, in the tile
-    //! that begins at their sample `first`, for m below n. Their span is at least a
-    //! block.
-    void (*add_lines)(const engine::parabolas& gains,
-                      std::size_t first,
-                      const float* weights,
-                      std::size_t n,
-                      gain_lines* lines,
-                      std::size_t stride);
+    //! Writes `scale` times each output's gains as lines, in the tile that begins at the
+    //! frames' sample `first`. Where lines would miss by 1e-5 of the gain it writes
+    //! zeros. It returns the outputs that have lines.
+    output_set (*straighten)(const engine::frame* const* gains,
+                             std::size_t outputs,
+                             std::size_t first,
+                             float scale,
+                             gain_lines* lines);
+
+    //! sums[m * outputs + k] += taps[m] * lines[k], for m below n and k below `outputs`.
+    void (*spread)(const gain_lines* lines,
+                   std::size_t outputs,
+                   const float* taps,
+                   std::size_t n,
+                   gain_lines* sums);
 
     //! Adds every term to each output's sum, from the tile's sample `first` on. That and
-    //! n are multiples of `block`.
+    //! n are multiples of `block`. Sums that are `fresh` count as 0, and are not read.
     void (*add_straight)(const straight_terms& all,
                          const planes* sums,
+                         bool fresh,
                          std::size_t outputs,
                          std::size_t first,
                          std::size_t n);

@@ -28,22 +28,14 @@ double moving_path::held(double samples) const
     return samples > shortest ? std::min(samples, d_longest) : shortest;
 }
 
-inline delayed moving_path::filter_for(const past_view& input, double samples) const
-{
-    const tap_table::entry cell = d_table.near(samples);
-    const auto excess = static_cast<float>(samples - cell.samples);
-    delayed x{ input.aged(cell.newest), input.aged(cell.newest + 1), cell.taps.value };
-    for (std::size_t i = 0; i < x.taps.size(); ++i) {
-        x.taps[i] += cell.taps.slope[i] * excess;
-    }
-    return x;
-}
-
-delayed moving_path::still(const past_view& input) const
+fractional_delay moving_path::still() const
 {
     const double samples = held(d_delay.samples);
-    return is_whole(samples) ? fractional_delay(samples).of(input)
-                             : filter_for(input, samples);
+    if (is_whole(samples)) {
+        return fractional_delay(samples);
+    }
+    const tap_table::entry cell = d_table.near(samples);
+    return { cell.newest, cell.taps_at(samples) };
 }
 
 void moving_path::drift(const past_view& input,
@@ -76,7 +68,11 @@ void moving_path::read_each(const past_view& input,
                             planes out) const
 {
     for (std::size_t k = 0; k < n; ++k) {
-        const delayed x = filter_for(input, held(at(static_cast<int>(first + k))));
+        const double samples = held(at(static_cast<int>(first + k)));
+        const tap_table::entry cell = d_table.near(samples);
+        const delayed x{ input.aged(cell.newest),
+                         input.aged(cell.newest + 1),
+                         cell.taps_at(samples) };
         const auto weighed = [&](const float* even, const float* odd) {
             return (x.taps[0] * even[0] + x.taps[1] * odd[0]) +
                    (x.taps[2] * even[-1] + x.taps[3] * odd[-1]) +

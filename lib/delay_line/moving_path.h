@@ -32,7 +32,7 @@ public:
     bool drifts() const;
 
     //! For a path that stands still.
-    delayed still(const past_view& input) const;
+    fractional_delay still() const;
 
     //! For a path that drifts. It covers n samples of one tile, from the frames' sample
     //! `first` on, which is the one from which `input` is seen.
@@ -46,7 +46,6 @@ public:
 private:
     double at(double sample) const { return d_delay.samples + d_delay.slope * sample; }
     double held(double samples) const;
-    delayed filter_for(const past_view& input, double samples) const;
 
     moving_delay d_delay;
     double d_longest;

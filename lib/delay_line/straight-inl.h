@@ -3,54 +3,6 @@
 // Sums of paths whose gains are lines. A few vectors of each sum stay in registers while
 // all the paths are added to them.
 
-void add_lines(const engine::parabolas& gains,
-               std::size_t first,
-               const float* weights,
-               std::size_t n,
-               gain_lines* lines,
-               std::size_t stride)
-{
-    const auto span_bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(gains.span);
-    const auto bits =
-        static_cast<int>(hwy::Num0BitsBelowLS1Bit_Nonzero64(gains.span / block));
-    const float step = 1 / static_cast<float>(static_cast<int>(gains.span));
-    const float width = block * step;
-
-    // Lane i belongs to block i / 2, and takes its part of that block's span.
-    const vint lane = hn::Iota(ints(), 0);
-    const vint lane_block = hn::ShiftRight<1>(lane);
-    const auto places =
-        hn::IndicesFromVec(floats(),
-                           hn::Or(hn::ShiftLeft<1>(hn::ShiftRightSame(lane_block, bits)),
-                                  hn::And(lane, hn::Set(ints(), 1))));
-    for (std::size_t k = 0; k < 2 * blocks; k += lanes()) {
-        const std::size_t sample = first + k / 2 * block;
-        const float* parts =
-            reinterpret_cast<const float*>(gains.coefficients + (sample >> span_bits)) +
-            k % 2;
-        const vfloat c0 = hn::TableLookupLanes(load(parts), places);
-        const vfloat c1 = hn::TableLookupLanes(load(parts + 2 * gains.stride), places);
-        const vfloat c2 = hn::TableLookupLanes(load(parts + 4 * gains.stride), places);
-        const vint into = hn::And(
-            hn::Add(lane_block, hn::Set(ints(), static_cast<int>(sample / block))),
-            hn::Set(ints(), (1 << bits) - 1));
-        const vfloat t = hn::Mul(hn::ConvertTo(floats(), into), splat(width));
-
-        // The chord, moved halfway towards the parabola's bulge.
-        const vfloat start =
-            hn::NegMulAdd(c2, splat(width * width / 8), parabola_at(t, c0, c1, c2));
-        const vfloat rise =
-            hn::Mul(hn::MulAdd(c2, hn::MulAdd(t, splat(2), splat(width)), c1),
-                    splat(static_cast<float>(lanes()) * step));
-        for (std::size_t m = 0; m < n; ++m) {
-            gain_lines& to = lines[m * stride];
-            const vfloat weight = splat(weights[m]);
-            store(hn::MulAdd(start, weight, load(&to.start[k])), &to.start[k]);
-            store(hn::MulAdd(rise, weight, load(&to.rise[k])), &to.rise[k]);
-        }
-    }
-}
-
 //! A vector that can be put in an array, which a scalable vector itself cannot.
 class held
 {
@@ -85,8 +37,8 @@ public:
 
     HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im) const
     {
-        re = load(d_x.real + j * lanes());
-        im = load(d_x.imag + j * lanes());
+        re = load_once(d_x.real + j * lanes());
+        im = load_once(d_x.imag + j * lanes());
     }
 
 private:
@@ -111,7 +63,7 @@ public:
 private:
     HWY_INLINE vfloat part(const float* even, const float* odd, std::size_t j, held& last)
     {
-        const vfloat there = load(even);
+        const vfloat there = shifts ? load_once(even) : load(even);
         const bool shift = shifts && j != 0;
         vfloat sum = shift ? lagged<1>(even, there, last.get()) : load(even - 1);
         sum = hn::MulAdd(there, splat(d_taps[0]), sum);
@@ -159,13 +111,13 @@ class running_sums
 public:
     static constexpr std::size_t vectors = outputs <= 2 ? 4 : 2;
 
-    HWY_INLINE running_sums(const planes* sums, stretch at) : d_at(at)
+    HWY_INLINE running_sums(const planes* sums, bool fresh, stretch at) : d_at(at)
     {
 #pragma GCC unroll 8
         for (std::size_t k = 0; k < outputs * vectors; ++k) {
             const planes from = sums[k / vectors] + (at.index + k % vectors * lanes());
-            d_real[k].set(load(from.real));
-            d_imag[k].set(load(from.imag));
+            d_real[k].set(fresh ? splat(0) : load(from.real));
+            d_imag[k].set(fresh ? splat(0) : load(from.imag));
         }
     }
 
@@ -226,12 +178,13 @@ private:
 template <std::size_t outputs>
 HWY_NOINLINE void straight_loop(const straight_terms& all,
                                 const planes* sums,
+                                bool fresh,
                                 std::size_t first_output,
                                 std::size_t first,
                                 std::size_t n)
 {
     for (std::size_t k = 0; k < n; k += running_sums<outputs>::vectors * lanes()) {
-        running_sums<outputs> running(sums + first_output, { k, first + k });
+        running_sums<outputs> running(sums + first_output, fresh, { k, first + k });
         running.template add<exact_reader>(all.exact, first_output);
         // With more outputs the arithmetic units have no time for shifts.
         running.template add<filtered_reader<outputs == 1>>(all.filtered, first_output);
@@ -242,19 +195,20 @@ HWY_NOINLINE void straight_loop(const straight_terms& all,
 
 void add_straight(const straight_terms& all,
                   const planes* sums,
+                  bool fresh,
                   std::size_t outputs,
                   std::size_t first,
                   std::size_t n)
 {
     std::size_t done = 0;
     for (; done + 4 <= outputs; done += 4) {
-        straight_loop<4>(all, sums, done, first, n);
+        straight_loop<4>(all, sums, fresh, done, first, n);
     }
     if (done + 2 <= outputs) {
-        straight_loop<2>(all, sums, done, first, n);
+        straight_loop<2>(all, sums, fresh, done, first, n);
         done += 2;
     }
     if (done < outputs) {
-        straight_loop<1>(all, sums, done, first, n);
+        straight_loop<1>(all, sums, fresh, done, first, n);
     }
 }

@@ -24,7 +24,7 @@ public:
     //! It covers n samples from the frames' sample `first` on. Both are whole blocks.
     tile_mixer(std::size_t outputs, std::size_t first, std::size_t n);
 
-    void add(const delayed& x, links gains);
+    void add(const fractional_delay& path, const past_view& input, links gains);
     void add(const moving_path& path, const past_view& input, links gains);
 
     //! Path p has its frames at gains + p * stride.
@@ -38,17 +38,16 @@ public:
     const planes* finish();
 
 private:
-    //! One bit for each output.
-    using output_set = unsigned;
+    gain_lines* next_lines() { return &d_lines[d_waiting * d_outputs]; }
+    void make_room(std::size_t terms);
+    output_set straighten(links gains, float scale, gain_lines* lines) const;
 
-    output_set straight_outputs(links gains) const;
+    template <class Input>
+    Input& append(term_list<Input>& list);
+
+    gain_lines* append_filter(const path_group& group, const past_view& input);
+
     output_set others(output_set some) const { return ~some & ((1U << d_outputs) - 1); }
-    gain_lines* new_lines(std::size_t terms);
-    void add_lines(links gains,
-                   output_set straight,
-                   const float* weights,
-                   std::size_t n,
-                   gain_lines* lines) const;
     void add_curved(delayed x, links gains, output_set outputs);
     planes scratch() { return d_sums[d_outputs]; }
 
@@ -62,6 +61,7 @@ private:
 
     //! A tile for each output's sum, and one for a delayed input.
     std::array<planes, max_outputs + 1> d_sums;
+    bool d_fresh = true; //!< nothing is in the sums yet
     std::size_t d_waiting = 0;
     straight_terms d_terms;
     std::array<gain_lines, max_terms * max_outputs> d_lines;
