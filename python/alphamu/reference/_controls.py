@@ -8,16 +8,27 @@ import threading
 from typing import Any
 
 from ..parameters import PARAMETERS, checked
-from ._grid import Array
+from ..tracks import _table_of, _track_of
+from ._grid import Array, Settings
 from ._noise import add_noise
 from ._stream import Stream
+from ._track import check_track
+
+
+def _checked(values: dict[str, Any]) -> Settings:
+    """Return checked settings, in which the track is a `Track` or None."""
+    settings = checked(values)
+    settings["track"] = _track_of(_table_of(values["track"]))
+    if settings["track"]:
+        check_track(settings["track"], settings["samp_rate"])
+    return settings
 
 
 class Controls:
     """Owns a stream. Any thread may call any method; a bad value changes nothing."""
 
     def _begin(self, arguments: dict[str, Any]) -> None:
-        settings = checked(arguments)
+        settings = _checked(arguments)
         if settings.get("follow_time"):
             raise ValueError("follow_time needs the C++ block: the NumPy one reads no tags")
         if settings["seed"] is None:
@@ -28,11 +39,11 @@ class Controls:
 
     def _change(self, changes: dict[str, Any]) -> None:
         with self._lock:
-            settings = checked(self._stream.settings | changes)
+            settings = _checked(self._stream.settings | changes)
             if self._stream.position == 0:  # no gain has been given out, so none can jump
                 self._stream = Stream(settings)
-            elif settings != self._stream.settings:
-                self._stream.change(settings)
+            else:
+                self._stream.change(settings, new_track="track" in changes)
 
     def _take(self, n: int) -> Array:
         with self._lock:

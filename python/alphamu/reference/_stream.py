@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The sequence of gains: the sample clock, the frequency offset, and what follows a change."""
+"""The sequence of gains: the sample clock, the offsets, and what follows a change."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ import numpy as np
 from ._gaussians import Gaussians
 from ._grid import GRID, Array, Settings
 from ._process import Process
+from ._shadowing import shadowing
+from ._track import Follower
 
 RAMP = 2048
 """Samples over which the envelope goes from the old settings' to the new."""
@@ -33,32 +35,40 @@ class Stream:
         self._ramp_end = -1
         self._turn = 0.0
         self._turned_at = 0.0
+        self._follower = settings["track"] and Follower(settings["track"])
+        self._track_sample, self._track_seconds = 0, 0.0
         self._frame_begin = 0
         self._frame = np.empty(0, np.complex64)
 
-    def take(self, n: int) -> Array:
-        """Return the next n gains."""
+    def take(self, n: int, step: int = 1) -> Array:
+        """Return n gains that are ``step`` samples apart, and move on by as many steps."""
         out = np.empty(n, np.complex64)
         done = 0
         while done < n:
             if self.position >= self._frame_begin + len(self._frame):
                 self._frame_begin = self.position - (self.position - self._changed_at) % FRAME
                 self._frame = self._gains(self._frame_begin)
-            piece = self._frame[self.position - self._frame_begin :][: n - done]
+            piece = self._frame[self.position - self._frame_begin :: step][: n - done]
             out[done : done + len(piece)] = piece
             done += len(piece)
-            self.position += len(piece)
+            self.position += len(piece) * step
         return out
 
-    def change(self, new: Settings) -> None:
-        """Go on from the next sample with other settings."""
+    def change(self, new: Settings, *, new_track: bool) -> None:
+        """Go on from the next sample with other settings. A new track starts at its time 0."""
         old = self.settings
         changed = {name for name in new if new[name] != old[name]}
-        if changed == {"noise_db"}:
+        if changed <= {"noise_db"} and not new_track:
             self.settings = new
             return
+        if new_track:
+            self._follower = new["track"] and Follower(new["track"])
+            self._track_sample, self._track_seconds = self.position, 0.0
+        elif "samp_rate" in changed:
+            self._track_seconds += (self.position - self._track_sample) / old["samp_rate"]
+            self._track_sample = self.position
         now = self.time_of(np.array([self.position]))
-        if changed & {"alpha", "mu", "kappa", "r_hat", "gain_db"}:
+        if changed & {"alpha", "mu", "kappa", "r_hat", "gain_db", "shadow_db"}:
             share = max(0, self._ramp_end - self.position + 1) / RAMP
             earlier = [(share * weight, p, s) for weight, p, s in self._fading_out]
             earlier.append((1 - share, self._process, old))
@@ -96,13 +106,19 @@ class Stream:
         samples = first + np.arange(FRAME)
         t = self.time_of(samples)
         s = self._process.gaussians_time(t)
-        r = self._process.envelope(self.settings, s)
+        r = self._process.envelope(self.settings, s) * shadowing(self.settings, t)
         if first < self._ramp_end:
             weights = [weight for weight, _, _ in self._fading_out]
-            earlier = [p.envelope(old, p.gaussians_time(t)) for _, p, old in self._fading_out]
+            earlier = [
+                p.envelope(old, p.gaussians_time(t)) * shadowing(old, t)
+                for _, p, old in self._fading_out
+            ]
             share = np.maximum(0, self._ramp_end - samples) / RAMP
             r = share * np.average(earlier, axis=0, weights=weights) + (1 - share) * r
         step = self.settings["freq_offset"] / self.settings["samp_rate"]
         turns = self._offset_turns(first) + step * np.arange(FRAME)
         gains: Array = r * np.exp(1j * (self._phase(t, s) + 2 * np.pi * turns))
+        if self._follower:
+            seconds = (samples - self._track_sample) / self.settings["samp_rate"]
+            gains = gains * self._follower.factor(self._track_seconds + seconds)
         return gains.astype(np.complex64)
