@@ -24,6 +24,9 @@ Numeric arguments broadcast against each other. These mean the same everywhere:
     `bivariate_pdf`, `h` and `h_prime` have no form for it, and refuse any value but 0.
 ``los_doppler``
     The line of sight's shift as a fraction of ``doppler``. Only `lcr` and `afd` take it.
+``shadow_db``
+    The standard deviation of log-normal shadowing, 0 to 20 dB, whose median is 0 dB. `cdf`, `ppf`,
+    `outage` and `ber` take it. ``r_hat`` and ``snr_db`` then describe the channel at that median.
 """
 
 from ._correlation import acf, bivariate_pdf

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..parameters import RANGES, check_between
 
-Array = NDArray[np.floating[Any]]
+Array = NDArray["np.floating[Any]"]
 
 
 def real(name: str, value: ArrayLike, low: float = -math.inf, high: float = math.inf) -> Array:
@@ -27,7 +27,7 @@ def real(name: str, value: ArrayLike, low: float = -math.inf, high: float = math
 
 
 def parameter(name: str, value: ArrayLike) -> Array:
-    """Check ``alpha`` or ``mu`` against the generators' range."""
+    """Check ``alpha``, ``mu`` or ``shadow_db`` against the generators' range."""
     return real(name, value, *RANGES[name])
 
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _shadowing
 from ._arrays import Array, real
 from ._envelope import Envelope
 
@@ -34,11 +35,13 @@ def cdf(
     r_hat: ArrayLike | None = None,
     *,
     kappa: ArrayLike = 0,
+    shadow_db: ArrayLike = 0,
 ) -> Array:
     """Share of time that the envelope is below ``x``. At kappa = 0 it is eq. (3): P(mu, z)."""
     envelope = Envelope(alpha, mu, r_hat, kappa)
     share = envelope.evaluate(envelope.z.log_lower, x=x)
-    return envelope.unless_steady(share, np.less(envelope.constant, x))
+    share = envelope.unless_steady(share, np.less(envelope.constant, x))
+    return _shadowing.where_shadowed(_shadowing.cdf, share, x, envelope, shadow_db)
 
 
 def sf(
@@ -67,6 +70,7 @@ def ppf(
     r_hat: ArrayLike | None = None,
     *,
     kappa: ArrayLike = 0,
+    shadow_db: ArrayLike = 0,
 ) -> Array:
     """The level that the envelope is below for the share ``x`` of the time, 0 to 1."""
     envelope = Envelope(alpha, mu, r_hat, kappa)
@@ -74,4 +78,5 @@ def ppf(
     inside = np.where((share > 0) & (share < 1), share, 0.5)
     level = np.exp(envelope.log_level(envelope.z.quantile(np.log(inside), np.log1p(-inside))))
     level = np.where(share == 0, 0.0, np.where(share == 1, np.inf, level))
-    return envelope.unless_steady(level, envelope.constant)
+    level = envelope.unless_steady(level, envelope.constant)
+    return _shadowing.where_shadowed(_shadowing.ppf, level, share, envelope, shadow_db)
