@@ -125,9 +125,8 @@ def run(args: argparse.Namespace) -> int:
     taken = _arguments(args.name)
     given = {name: value for name in _FLAGS if (value := getattr(args, name)) is not None}
     if foreign := [name for name in given if name not in taken]:
-        raise ValueError(
-            f"{args.name} does not take {_flag(foreign[0])}; it takes {', '.join(map(_flag, taken))}"
-        )
+        flags = ", ".join(map(_flag, taken))
+        raise ValueError(f"{args.name} does not take {_flag(foreign[0])}; it takes {flags}")
     if missing := [n for n, each in taken.items() if each.default is each.empty and n not in given]:
         raise ValueError(f"{args.name} needs {', '.join(map(_flag, missing))}")
     check_writable(args.out, overwrite=args.force)
@@ -139,8 +138,6 @@ def run(args: argparse.Namespace) -> int:
     track.write(args.out)
     if args.plot is not None:
         figure_files.save(_draw(track, args.name), args.plot)
-    repeating = ", and then repeats" * track.repeat
-    tell(
-        f"wrote {args.out}, which has {len(track.time):,} rows, lasts {track.time[-1]:g} s{repeating}"
-    )
+    ending = " and then repeats" * track.repeat
+    tell(f"wrote {len(track.time):,} rows to {args.out}; it lasts {track.time[-1]:g} s{ending}")
     return 0

@@ -3,12 +3,15 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._columns import Array, Columns, check_size, numbers
+
+_FEWEST_TURNS_JUDGED = 16
 
 
 def _checked(
@@ -42,6 +45,23 @@ def _checked(
     return time, a, tau
 
 
+def _warn_if_sparse(time: NDArray[Any], a: NDArray[Any]) -> None:
+    """Warn if the phases turn so far from row to row that they may have turned further still.
+
+    Between unrelated rows, a quarter of the turns are over 135 degrees.
+    """
+    turns = (a[1:] * a[:-1].conj())[time[1:] > time[:-1]]
+    weights = np.abs(turns)
+    far = weights[turns.real < -np.sqrt(0.5) * weights].sum()
+    if np.count_nonzero(weights) >= _FEWEST_TURNS_JUDGED and far > 0.1 * weights.sum():
+        warnings.warn(
+            "the paths often turn by nearly half a cycle from one row to the next, so the replay "
+            "may be wrong between the rows; give rows that are closer together, and keep each path "
+            "at the same index in all of them",
+            stacklevel=4,
+        )
+
+
 def _held(values: Array, known: NDArray[np.bool_]) -> Array:
     """Fill each gap with the last known value above it, or with the first below if none is."""
     rows = np.arange(len(values)).reshape(-1, *[1] * (values.ndim - 1))
@@ -67,6 +87,7 @@ def columns_of_cir(time: ArrayLike, a: ArrayLike, tau: ArrayLike) -> Columns:
     time, a, tau = _checked(time, a, tau)
     present = tau >= 0
     a = np.where(present if a.ndim == 2 else present[:, None, None], a.astype(complex), 0)
+    _warn_if_sparse(time, a)
     with np.errstate(divide="ignore"):
         gain_db = 20 * np.log10(np.abs(a))
     sides = {
