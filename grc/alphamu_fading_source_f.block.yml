@@ -46,6 +46,11 @@ parameters:
   - inverse
   - classical
   - exact
+  option_labels:
+  - rank
+  - inverse
+  - classical
+  - exact
   hide: ${ 'part' if method == 'rank' else 'none' }
 - id: phase
   label: Phase
@@ -56,6 +61,10 @@ parameters:
   - uniform
   - none
   - rayleigh
+  option_labels:
+  - uniform
+  - none
+  - rayleigh
   hide: ${ 'part' if phase == 'uniform' else 'none' }
 - id: mixture
   label: Mixture
@@ -63,6 +72,9 @@ parameters:
   dtype: string
   default: stream
   options:
+  - stream
+  - once
+  option_labels:
   - stream
   - once
   hide: ${ 'part' if mixture == 'stream' else 'none' }
@@ -78,6 +90,10 @@ parameters:
   dtype: string
   default: jakes
   options:
+  - jakes
+  - flat
+  - gaussian
+  option_labels:
   - jakes
   - flat
   - gaussian
@@ -112,66 +128,21 @@ outputs:
 - domain: stream
   dtype: float
 asserts:
-- |-
-  ${ [
-  numpy := __import__('numpy'),
-  each := lambda value: [] if value is None else numpy.ravel(value).tolist(),
-  require := lambda rule: {
-    'Alpha must be from 0.1 to 50':
-      lambda: 0.1 <= alpha <= 50,
-    'Mu must be from 0.05 to 200':
-      lambda: 0.05 <= mu <= 200,
-    'Max Doppler must be from 0 to 0.5 times samp_rate':
-      lambda: 0 * samp_rate <= doppler <= 0.5 * samp_rate,
-    'Sample Rate must be from 1e-12 to 1e+15':
-      lambda: 1e-12 <= samp_rate <= 1000000000000000.0,
-    'r_hat must be from 1e-24 to 1e+24':
-      lambda: r_hat is None or 1e-24 <= r_hat <= 1e+24,
-    'Seed must be a whole number from 0 to 2**64 - 1':
-      lambda: seed is None or 0 <= seed <= 18446744073709551615 and seed == int(seed),
-    'Method must be one of rank, inverse, classical, exact':
-      lambda: method in ('rank', 'inverse', 'classical', 'exact'),
-    'Phase must be one of uniform, none, rayleigh':
-      lambda: phase in ('uniform', 'none', 'rayleigh'),
-    'Mixture must be one of stream, once':
-      lambda: mixture in ('stream', 'once'),
-    'Window must be a whole number from 16 to 65536':
-      lambda: 16 <= window <= 65536 and window == int(window),
-    'Spectrum must be one of jakes, flat, gaussian':
-      lambda: spectrum in ('jakes', 'flat', 'gaussian'),
-    'Kappa must be from 0 to 1000, or inf':
-      lambda: 0 <= kappa <= 1000 or kappa == numpy.inf,
-    'LOS Doppler must be from -1 to 1':
-      lambda: -1 <= los_doppler <= 1,
-    'Frequency Offset must be from -0.5 to 0.5 times samp_rate':
-      lambda: -0.5 * samp_rate <= freq_offset <= 0.5 * samp_rate,
-    'Gain must be from -300 to 300':
-      lambda: -300 <= gain_db <= 300,
-    'Method classical needs a Mu that is a multiple of 0.5':
-      lambda: not (method == 'classical') or all(x % 0.5 == 0 for x in each(mu)),
-    'Method exact needs a Mu of 0.5, or of 0.57 or more':
-      lambda: method != 'exact' or all(x == 0.5 or x >= 0.57 for x in each(mu)),
-    'Method exact with a moving line of sight needs a Mu that is a multiple of 0.5':
-      lambda: not (method == 'exact' and 0 < kappa < numpy.inf and los_doppler) or all(x % 0.5 == 0 for x in each(mu)),
-  }[rule]()] }
-- ${ require('Alpha must be from 0.1 to 50') }
-- ${ require('Mu must be from 0.05 to 200') }
-- ${ require('Max Doppler must be from 0 to 0.5 times samp_rate') }
-- ${ require('Sample Rate must be from 1e-12 to 1e+15') }
-- ${ require('r_hat must be from 1e-24 to 1e+24') }
-- ${ require('Seed must be a whole number from 0 to 2**64 - 1') }
-- ${ require('Method must be one of rank, inverse, classical, exact') }
-- ${ require('Phase must be one of uniform, none, rayleigh') }
-- ${ require('Mixture must be one of stream, once') }
-- ${ require('Window must be a whole number from 16 to 65536') }
-- ${ require('Spectrum must be one of jakes, flat, gaussian') }
-- ${ require('Kappa must be from 0 to 1000, or inf') }
-- ${ require('LOS Doppler must be from -1 to 1') }
-- ${ require('Frequency Offset must be from -0.5 to 0.5 times samp_rate') }
-- ${ require('Gain must be from -300 to 300') }
-- ${ require('Method classical needs a Mu that is a multiple of 0.5') }
-- ${ require('Method exact needs a Mu of 0.5, or of 0.57 or more') }
-- ${ require('Method exact with a moving line of sight needs a Mu that is a multiple of 0.5') }
+- ${ 'Alpha must be from 0.1 to 50.' and (0.1 <= alpha <= 50) }
+- ${ 'Mu must be from 0.05 to 200.' and (0.05 <= mu <= 200) }
+- ${ 'Max Doppler must be from 0 to 0.5 times samp_rate.' and (0 * samp_rate <= doppler <= 0.5 * samp_rate) }
+- ${ 'Sample Rate must be from 1e-12 to 1e+15.' and (1e-12 <= samp_rate <= 1000000000000000.0) }
+- ${ 'r_hat must be from 1e-24 to 1e+24.' and (r_hat is None or 1e-24 <= r_hat <= 1e+24) }
+- ${ 'Seed must be a whole number from 0 to 2**64 - 1.' and (seed is None or 0 <= seed <= 18446744073709551615 and seed % 1 == 0) }
+- ${ 'Window must be a whole number from 16 to 65536.' and (16 <= window <= 65536 and window % 1 == 0) }
+- ${ 'Kappa must be from 0 to 1000, or inf.' and (0 <= kappa <= 1000 or kappa == float('inf')) }
+- ${ 'LOS Doppler must be from -1 to 1.' and (-1 <= los_doppler <= 1) }
+- ${ 'Frequency Offset must be from -0.5 to 0.5 times samp_rate.' and (-0.5 * samp_rate <= freq_offset <= 0.5 * samp_rate) }
+- ${ 'Gain must be from -300 to 300.' and (-300 <= gain_db <= 300) }
+- ${ 'Method must be one of rank, inverse, classical, exact.' and (method in ['rank', 'inverse', 'classical', 'exact']) }
+- ${ 'Phase must be one of uniform, none, rayleigh.' and (phase in ['uniform', 'none', 'rayleigh']) }
+- ${ 'Mixture must be one of stream, once.' and (mixture in ['stream', 'once']) }
+- ${ 'Spectrum must be one of jakes, flat, gaussian.' and (spectrum in ['jakes', 'flat', 'gaussian']) }
 templates:
   imports: from gnuradio import alphamu
   make: |-
@@ -218,11 +189,11 @@ cpp_templates:
         alphamu_options.r_hat = ${ 'std::nullopt' if r_hat() is None else r_hat };
     % endif
         alphamu_options.seed = ${ 'std::nullopt' if seed() is None else seed };
-        alphamu_options.method = ${ '"%s"' % method() };
-        alphamu_options.phase = ${ '"%s"' % phase() };
-        alphamu_options.mixture = ${ '"%s"' % mixture() };
+        alphamu_options.method = ${ '"%s"' % method().lower() };
+        alphamu_options.phase = ${ '"%s"' % phase().lower() };
+        alphamu_options.mixture = ${ '"%s"' % mixture().lower() };
         alphamu_options.window = ${ window };
-        alphamu_options.spectrum = ${ '"%s"' % spectrum() };
+        alphamu_options.spectrum = ${ '"%s"' % spectrum().lower() };
         alphamu_options.kappa = ${ 'INFINITY' if str(kappa()) == 'inf' else kappa };
         alphamu_options.los_doppler = ${ los_doppler };
         alphamu_options.freq_offset = ${ freq_offset };

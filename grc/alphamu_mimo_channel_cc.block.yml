@@ -161,6 +161,11 @@ parameters:
   - inverse
   - classical
   - exact
+  option_labels:
+  - rank
+  - inverse
+  - classical
+  - exact
   hide: ${ 'part' if method == 'rank' else 'none' }
 - id: phase
   label: Phase
@@ -171,6 +176,10 @@ parameters:
   - uniform
   - none
   - rayleigh
+  option_labels:
+  - uniform
+  - none
+  - rayleigh
   hide: ${ 'part' if phase == 'uniform' else 'none' }
 - id: mixture
   label: Mixture
@@ -178,6 +187,9 @@ parameters:
   dtype: string
   default: stream
   options:
+  - stream
+  - once
+  option_labels:
   - stream
   - once
   hide: ${ 'part' if mixture == 'stream' else 'none' }
@@ -193,6 +205,12 @@ parameters:
   dtype: string
   default: jakes
   options:
+  - jakes
+  - Jakes
+  - flat
+  - gaussian
+  option_labels:
+  - the profile's own
   - jakes
   - flat
   - gaussian
@@ -277,180 +295,31 @@ outputs:
   label: gain
   hide: ${ not gain_outputs }
 asserts:
-- |-
-  ${ [
-  numpy := __import__('numpy'),
-  each := lambda value: [] if value is None else numpy.ravel(value).tolist(),
-  profiles := {
-    'EPA': {'paths': 7, 'longest': 4.1e-07},
-    'EVA': {'paths': 9, 'longest': 2.51e-06},
-    'ETU': {'paths': 9, 'longest': 5e-06},
-    'TDLA30': {'paths': 12, 'longest': 2.9e-07},
-    'TDLB100': {'paths': 12, 'longest': 4.8e-07},
-    'TDLC300': {'paths': 12, 'longest': 2.595e-06},
-    'TDL-A': {'paths': 23, 'longest': 9.6586, 'scales': True},
-    'TDL-B': {'paths': 23, 'longest': 4.7834, 'scales': True},
-    'TDL-C': {'paths': 24, 'longest': 8.6523, 'scales': True},
-    'TDL-D': {'paths': 13, 'longest': 12.525, 'scales': True, 'los_doppler': 0.7},
-    'TDL-E': {'paths': 14, 'longest': 20.6519, 'scales': True, 'los_doppler': 0.7},
-    'TDLD30': {'paths': 10, 'longest': 3.75e-07, 'los_doppler': 0.7},
-    'TDLC60': {'paths': 12, 'longest': 5.2e-07},
-    'NTN-TDL-A': {'paths': 3, 'longest': 2.8416, 'scales': True},
-    'NTN-TDL-B': {'paths': 4, 'longest': 5.7392, 'scales': True},
-    'NTN-TDL-C': {'paths': 2, 'longest': 14.8124, 'scales': True, 'los_doppler': 0.7},
-    'NTN-TDL-D': {'paths': 3, 'longest': 7.334, 'scales': True, 'los_doppler': 0.7},
-    'ITU-PEDA': {'paths': 4, 'longest': 4.1e-07},
-    'ITU-PEDB': {'paths': 6, 'longest': 3.7e-06},
-    'ITU-VEHA': {'paths': 6, 'longest': 2.51e-06},
-    'ITU-VEHB': {'paths': 6, 'longest': 2e-05},
-    'GSM-TU6': {'paths': 6, 'longest': 5e-06},
-    'GSM-HT6': {'paths': 6, 'longest': 1.72e-05},
-    'GSM-RA6': {'paths': 6, 'longest': 5e-07, 'los_doppler': 0.7},
-    'HF-LOWQUIET': {'paths': 2, 'longest': 0.0005, 'doppler': 0.5},
-    'HF-LOWMODERATE': {'paths': 2, 'longest': 0.002, 'doppler': 1.5},
-    'HF-LOWDISTURBED': {'paths': 2, 'longest': 0.006, 'doppler': 10.0},
-    'HF-MIDQUIET': {'paths': 2, 'longest': 0.0005, 'doppler': 0.1},
-    'HF-MIDMODERATE': {'paths': 2, 'longest': 0.001, 'doppler': 0.5},
-    'HF-MIDDISTURBED': {'paths': 2, 'longest': 0.002, 'doppler': 1.0},
-    'HF-MIDDISTURBEDNVIS': {'paths': 2, 'longest': 0.007, 'doppler': 1.0},
-    'HF-HIGHQUIET': {'paths': 2, 'longest': 0.001, 'doppler': 0.5},
-    'HF-HIGHMODERATE': {'paths': 2, 'longest': 0.003, 'doppler': 10.0},
-    'HF-HIGHDISTURBED': {'paths': 2, 'longest': 0.007, 'doppler': 30.0},
-    'CCIR520-GOOD': {'paths': 2, 'longest': 0.0005, 'doppler': 0.1},
-    'CCIR520-MODERATE': {'paths': 2, 'longest': 0.001, 'doppler': 0.5},
-    'CCIR520-POOR': {'paths': 2, 'longest': 0.002, 'doppler': 1.0},
-  },
-  named := profiles.get(profile.upper(), {}),
-  custom := profile.lower() == 'custom',
-  paths := lambda: len(delays) if custom else named.get('paths', 1),
-  on_path := lambda value, path: each(value)[path % len(each(value))],
-  is_correlation := lambda r, n: numpy.shape(r) == (n, n) and numpy.isfinite(r).all() and numpy.allclose(r, numpy.conj(r).T, 0, 1e-3) and numpy.allclose(numpy.diag(r), 1, 0, 1e-3) and numpy.linalg.eigvalsh(r)[0] >= -1e-3,
-  correlates := lambda r, n: n > 1 and (correlation != 'low' if r is None else r != 0 if numpy.ndim(r) == 0 else numpy.triu(r, 1).any()),
-  require := lambda rule: {
-    'Alpha must be one value, or a list with one for each path':
-      lambda: len(each(alpha)) in (1, paths()),
-    'Alpha must be from 0.1 to 50':
-      lambda: all(0.1 <= x <= 50 for x in each(alpha)),
-    'Mu must be one value, or a list with one for each path':
-      lambda: len(each(mu)) in (1, paths()),
-    'Mu must be from 0.05 to 200':
-      lambda: all(0.05 <= x <= 200 for x in each(mu)),
-    'Max Doppler must be from 0 to 0.5 times samp_rate':
-      lambda: doppler is None or 0 * samp_rate <= doppler <= 0.5 * samp_rate,
-    'Sample Rate must be from 1e-12 to 1e+15':
-      lambda: 1e-12 <= samp_rate <= 1000000000000000.0,
-    'Powers must be from -200 to 60':
-      lambda: not custom or all(-200 <= x <= 60 for x in each(powers_db)),
-    'Delay Spread must be from 1e-12 to 1e+06':
-      lambda: delay_spread is None or 1e-12 <= delay_spread <= 1000000.0,
-    'Transmit Antennas must be a whole number from 1 to 8':
-      lambda: 1 <= n_tx <= 8 and n_tx == int(n_tx),
-    'Receive Antennas must be a whole number from 1 to 8':
-      lambda: 1 <= n_rx <= 8 and n_rx == int(n_rx),
-    'Threads must be a whole number from 1 to 64':
-      lambda: 1 <= threads <= 64 and threads == int(threads),
-    'r_hat must be from 1e-24 to 1e+24':
-      lambda: r_hat is None or 1e-24 <= r_hat <= 1e+24,
-    'Seed must be a whole number from 0 to 2**64 - 1':
-      lambda: seed is None or 0 <= seed <= 18446744073709551615 and seed == int(seed),
-    'Method must be one of rank, inverse, classical, exact':
-      lambda: method in ('rank', 'inverse', 'classical', 'exact'),
-    'Phase must be one of uniform, none, rayleigh':
-      lambda: phase in ('uniform', 'none', 'rayleigh'),
-    'Mixture must be one of stream, once':
-      lambda: mixture in ('stream', 'once'),
-    'Window must be a whole number from 16 to 65536':
-      lambda: 16 <= window <= 65536 and window == int(window),
-    'Spectrum must be one of jakes, flat, gaussian':
-      lambda: spectrum in ('jakes', 'flat', 'gaussian'),
-    'Kappa must be one value, or a list with one for each path':
-      lambda: kappa is None or len(each(kappa)) in (1, paths()),
-    'Kappa must be from 0 to 1000, or inf':
-      lambda: kappa is None or all(0 <= x <= 1000 or x == numpy.inf for x in each(kappa)),
-    'LOS Doppler must be one value, or a list with one for each path':
-      lambda: los_doppler is None or len(each(los_doppler)) in (1, paths()),
-    'LOS Doppler must be from -1 to 1':
-      lambda: los_doppler is None or all(-1 <= x <= 1 for x in each(los_doppler)),
-    'Frequency Offset must be one value, or a list with one for each path':
-      lambda: len(each(freq_offset)) in (1, paths()),
-    'Frequency Offset must be from -0.5 to 0.5 times samp_rate':
-      lambda: all(-0.5 * samp_rate <= x <= 0.5 * samp_rate for x in each(freq_offset)),
-    'Gain must be from -300 to 300':
-      lambda: -300 <= gain_db <= 300,
-    'Noise Power must be from -300 to 300':
-      lambda: noise_db is None or -300 <= noise_db <= 300,
-    'Method classical needs a Mu that is a multiple of 0.5':
-      lambda: not (method == 'classical') or all(x % 0.5 == 0 for x in each(mu)),
-    'Method exact needs a Mu of 0.5, or of 0.57 or more':
-      lambda: method != 'exact' or all(x == 0.5 or x >= 0.57 for x in each(mu)),
-    'Method exact with a moving line of sight needs a Mu that is a multiple of 0.5':
-      lambda: method != 'exact' or all(on_path(mu, path) % 0.5 == 0 or not on_path(named.get('los_doppler', 0) if los_doppler is None else los_doppler, path) for path, k in enumerate(each('los_doppler' in named if kappa is None else kappa)) if 0 < k < numpy.inf),
-    'Profile must be one from its list':
-      lambda: named or profile.lower() in ('flat', 'custom'),
-    'Delays and Powers must be lists of the same length, from 1 to 128':
-      lambda: not custom or 1 <= len(delays) == len(powers_db) <= 128,
-    'Delays, which are in seconds, must come to between 0 and 65536 samples':
-      lambda: all(0 <= x * samp_rate <= 65536 for x in (delays if custom else [named.get('longest', 0) * (delay_spread or 1)])),
-    'Delay Spread must be given for TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, and be None otherwise':
-      lambda: (delay_spread is not None) == ('scales' in named),
-    'Max Doppler may be None only with an HF profile':
-      lambda: doppler is not None or named.get('doppler', numpy.inf) <= samp_rate / 2,
-    'Gain Outputs must be from 0 to the number of paths, on all links together':
-      lambda: 0 <= gain_outputs <= n_tx * n_rx * paths(),
-    'Links times paths must be at most 512':
-      lambda: n_tx * n_rx * paths() <= 512,
-    'Correlation must be one from its list, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each link':
-      lambda: correlation in ('low', 'medium', 'medium-a', 'high') if isinstance(correlation, str) else is_correlation(correlation, n_tx * n_rx),
-    'Transmit Correlation must be None, from 0 to 1, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each antenna':
-      lambda: tx_correlation is None or (0 <= tx_correlation <= 1 if numpy.ndim(tx_correlation) == 0 else is_correlation(tx_correlation, n_tx)),
-    'Receive Correlation must be None, from 0 to 1, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each antenna':
-      lambda: rx_correlation is None or (0 <= rx_correlation <= 1 if numpy.ndim(rx_correlation) == 0 else is_correlation(rx_correlation, n_rx)),
-    'A matrix in Correlation needs None in Transmit and Receive Correlation':
-      lambda: isinstance(correlation, str) or tx_correlation is rx_correlation is None,
-    'Method exact with correlated links needs a Mu that is a multiple of 0.5':
-      lambda: not (method == 'exact' and (correlates(tx_correlation, n_tx) or correlates(rx_correlation, n_rx) if isinstance(correlation, str) else correlates(correlation, n_tx * n_rx))) or all(x % 0.5 == 0 for x in each(mu)),
-  }[rule]()] }
-- ${ require('Alpha must be one value, or a list with one for each path') }
-- ${ require('Alpha must be from 0.1 to 50') }
-- ${ require('Mu must be one value, or a list with one for each path') }
-- ${ require('Mu must be from 0.05 to 200') }
-- ${ require('Max Doppler must be from 0 to 0.5 times samp_rate') }
-- ${ require('Sample Rate must be from 1e-12 to 1e+15') }
-- ${ require('Powers must be from -200 to 60') }
-- ${ require('Delay Spread must be from 1e-12 to 1e+06') }
-- ${ require('Transmit Antennas must be a whole number from 1 to 8') }
-- ${ require('Receive Antennas must be a whole number from 1 to 8') }
-- ${ require('Threads must be a whole number from 1 to 64') }
-- ${ require('r_hat must be from 1e-24 to 1e+24') }
-- ${ require('Seed must be a whole number from 0 to 2**64 - 1') }
-- ${ require('Method must be one of rank, inverse, classical, exact') }
-- ${ require('Phase must be one of uniform, none, rayleigh') }
-- ${ require('Mixture must be one of stream, once') }
-- ${ require('Window must be a whole number from 16 to 65536') }
-- ${ require('Spectrum must be one of jakes, flat, gaussian') }
-- ${ require('Kappa must be one value, or a list with one for each path') }
-- ${ require('Kappa must be from 0 to 1000, or inf') }
-- ${ require('LOS Doppler must be one value, or a list with one for each path') }
-- ${ require('LOS Doppler must be from -1 to 1') }
-- ${ require('Frequency Offset must be one value, or a list with one for each path') }
-- ${ require('Frequency Offset must be from -0.5 to 0.5 times samp_rate') }
-- ${ require('Gain must be from -300 to 300') }
-- ${ require('Noise Power must be from -300 to 300') }
-- ${ require('Method classical needs a Mu that is a multiple of 0.5') }
-- ${ require('Method exact needs a Mu of 0.5, or of 0.57 or more') }
-- ${ require('Method exact with a moving line of sight needs a Mu that is a multiple of 0.5') }
-- ${ require('Profile must be one from its list') }
-- ${ require('Delays and Powers must be lists of the same length, from 1 to 128') }
-- ${ require('Delays, which are in seconds, must come to between 0 and 65536 samples') }
-- ${ require('Delay Spread must be given for TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, NTN-TDL-A, NTN-TDL-B, NTN-TDL-C, NTN-TDL-D, and be None otherwise') }
-- ${ require('Max Doppler may be None only with an HF profile') }
-- ${ require('Gain Outputs must be from 0 to the number of paths, on all links together') }
-- ${ require('Links times paths must be at most 512') }
-- ${ require('Correlation must be one from its list, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each link') }
-- ${ require('Transmit Correlation must be None, from 0 to 1, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each antenna') }
-- ${ require('Receive Correlation must be None, from 0 to 1, or a Hermitian, positive semi-definite matrix of unit diagonal, with a row for each antenna') }
-- ${ require('A matrix in Correlation needs None in Transmit and Receive Correlation') }
-- ${ require('Method exact with correlated links needs a Mu that is a multiple of 0.5') }
+- ${ 'Alpha must be from 0.1 to 50.' and (all(0.1 <= x <= 50 for x in alpha)) }
+- ${ 'Mu must be from 0.05 to 200.' and (all(0.05 <= x <= 200 for x in mu)) }
+- ${ 'Max Doppler must be from 0 to 0.5 times samp_rate.' and (doppler is None or 0 * samp_rate <= doppler <= 0.5 * samp_rate) }
+- ${ 'Sample Rate must be from 1e-12 to 1e+15.' and (1e-12 <= samp_rate <= 1000000000000000.0) }
+- ${ 'Powers must be from -200 to 60.' and (profile.lower() != 'custom' or all(-200 <= x <= 60 for x in powers_db)) }
+- ${ 'Delay Spread must be from 1e-12 to 1e+06.' and (delay_spread is None or 1e-12 <= delay_spread <= 1000000.0) }
+- ${ 'Transmit Antennas must be a whole number from 1 to 8.' and (1 <= n_tx <= 8 and n_tx % 1 == 0) }
+- ${ 'Receive Antennas must be a whole number from 1 to 8.' and (1 <= n_rx <= 8 and n_rx % 1 == 0) }
+- ${ 'Threads must be a whole number from 1 to 64.' and (1 <= threads <= 64 and threads % 1 == 0) }
+- ${ 'r_hat must be from 1e-24 to 1e+24.' and (r_hat is None or 1e-24 <= r_hat <= 1e+24) }
+- ${ 'Seed must be a whole number from 0 to 2**64 - 1.' and (seed is None or 0 <= seed <= 18446744073709551615 and seed % 1 == 0) }
+- ${ 'Window must be a whole number from 16 to 65536.' and (16 <= window <= 65536 and window % 1 == 0) }
+- ${ 'Kappa must be from 0 to 1000, or inf.' and (kappa is None or all(0 <= x <= 1000 or x == float('inf') for x in __import__('numpy').ravel(kappa))) }
+- ${ 'LOS Doppler must be from -1 to 1.' and (los_doppler is None or all(-1 <= x <= 1 for x in __import__('numpy').ravel(los_doppler))) }
+- ${ 'Frequency Offset must be from -0.5 to 0.5 times samp_rate.' and (all(-0.5 * samp_rate <= x <= 0.5 * samp_rate for x in freq_offset)) }
+- ${ 'Gain must be from -300 to 300.' and (-300 <= gain_db <= 300) }
+- ${ 'Noise Power must be from -300 to 300.' and (noise_db is None or -300 <= noise_db <= 300) }
+- ${ 'Correlation must be one of low, medium, medium-a, high, or a matrix.' and (not isinstance(correlation, str) or correlation in ['low', 'medium', 'medium-a', 'high']) }
+- ${ 'Method must be one of rank, inverse, classical, exact.' and (method in ['rank', 'inverse', 'classical', 'exact']) }
+- ${ 'Phase must be one of uniform, none, rayleigh.' and (phase in ['uniform', 'none', 'rayleigh']) }
+- ${ 'Mixture must be one of stream, once.' and (mixture in ['stream', 'once']) }
+- ${ 'Spectrum must be one of jakes, flat, gaussian.' and (spectrum in ['jakes', 'Jakes', 'flat', 'gaussian']) }
+- ${ 'Profile must be one from its list.' and (profile.lower() in ['flat', 'epa', 'eva', 'etu', 'tdla30', 'tdlb100', 'tdlc300', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdld30', 'tdlc60', 'ntn-tdl-a', 'ntn-tdl-b', 'ntn-tdl-c', 'ntn-tdl-d', 'itu-peda', 'itu-pedb', 'itu-veha', 'itu-vehb', 'gsm-tu6', 'gsm-ht6', 'gsm-ra6', 'hf-lowquiet', 'hf-lowmoderate', 'hf-lowdisturbed', 'hf-midquiet', 'hf-midmoderate', 'hf-middisturbed', 'hf-middisturbednvis', 'hf-highquiet', 'hf-highmoderate', 'hf-highdisturbed', 'ccir520-good', 'ccir520-moderate', 'ccir520-poor', 'custom']) }
+- ${ 'Delays must list from 1 to 128 paths.' and (profile.lower() != 'custom' or 1 <= len(delays) <= 128) }
+- ${ 'Gain Outputs must be from 0 to 512.' and (0 <= gain_outputs <= 512) }
 templates:
   imports: from gnuradio import alphamu
   make: |-
@@ -482,7 +351,9 @@ templates:
         phase=${phase},
         mixture=${mixture},
         window=${window},
-        spectrum=${spectrum},
+    % if spectrum != repr('jakes'):
+        spectrum=(${spectrum}).lower(),
+    % endif
         kappa=(${ kappa or None }),
         los_doppler=(${ los_doppler or None }),
         freq_offset=(${freq_offset}),
@@ -524,11 +395,13 @@ cpp_templates:
         alphamu_options.r_hat = ${ 'std::nullopt' if r_hat() is None else r_hat };
     % endif
         alphamu_options.seed = ${ 'std::nullopt' if seed() is None else seed };
-        alphamu_options.method = ${ '"%s"' % method() };
-        alphamu_options.phase = ${ '"%s"' % phase() };
-        alphamu_options.mixture = ${ '"%s"' % mixture() };
+        alphamu_options.method = ${ '"%s"' % method().lower() };
+        alphamu_options.phase = ${ '"%s"' % phase().lower() };
+        alphamu_options.mixture = ${ '"%s"' % mixture().lower() };
         alphamu_options.window = ${ window };
-        alphamu_options.spectrum = ${ '"%s"' % spectrum() };
+    % if spectrum != repr('jakes'):
+        alphamu_options.spectrum = ${ '"%s"' % spectrum().lower() };
+    % endif
     % if kappa() is not None:
         alphamu_options.kappa = ${ 'std::nullopt' if kappa() is None else 'alphamu::per_path' + '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in kappa()) if hasattr(kappa(), '__len__') else 'INFINITY' if str(kappa()) == 'inf' else kappa };
     % endif
@@ -549,9 +422,6 @@ cpp_templates:
     % if profile().lower() not in ('flat', 'custom'):
         alphamu_profile = alphamu::named_profile("${profile()}", ${ str(normalize()).lower() }, ${ 'std::nullopt' if delay_spread() is None else delay_spread });
     % endif
-    % if doppler() is None:
-        alphamu_options.spectrum = "gaussian";
-    % endif
         alphamu::antennas alphamu_antennas;
         alphamu_antennas.n_tx = ${ n_tx };
         alphamu_antennas.n_rx = ${ n_rx };
@@ -566,7 +436,7 @@ cpp_templates:
         this->${id} = alphamu::mimo_channel_cc::make(
             ${ str(alpha)[1:-1] if len(alpha()) == 1 and alpha.startswith('[') else 'alphamu::per_path' + '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in alpha()) },
             ${ str(mu)[1:-1] if len(mu()) == 1 and mu.startswith('[') else 'alphamu::per_path' + '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in mu()) },
-            ${ '*alphamu_profile.doppler_spread' if doppler() is None else doppler },
+            ${ 'alphamu::profile_doppler(alphamu_profile)' if doppler() is None else doppler },
             ${ samp_rate },
             alphamu_profile,
             alphamu_antennas,
@@ -582,7 +452,7 @@ cpp_templates:
   - |-
     update([&] { alphamu::selective_changes alphamu_new; \
     % if doppler() is not None:
-    alphamu_new.doppler = ${ '*alphamu_profile.doppler_spread' if doppler() is None else doppler }; \
+    alphamu_new.doppler = ${ 'alphamu::profile_doppler(alphamu_profile)' if doppler() is None else doppler }; \
     % endif
     alphamu_new.samp_rate = ${ samp_rate }; \
     % if freq_offset.strip('[]') != '0.0':

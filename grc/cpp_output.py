@@ -7,7 +7,7 @@ value that it has when the code is generated.
 
 from typing import Any
 
-from .python_output import IS_CUSTOM, live_groups, only_if, when_to_send
+from .python_output import IS_CUSTOM, NAMES_SPECTRUM, live_groups, only_if, when_to_send
 from .table import CUSTOM_PROFILE, DELAY_PROFILE, PARAMETERS, Block, Parameter
 
 
@@ -21,7 +21,7 @@ def _expression(block: Block, row: Parameter) -> str:
     if row.type == "flag":
         return f"str({name}()).lower()"
     if row.type == "choice":
-        return quoted
+        return f"{quoted}.lower()"
     if row.type == "matrix":
         cells = "', '.join('{ %r, %r }' % (z.real, z.imag) for z in map(complex, row))"
         matrix = f"'alphamu::matrix{{ %s }}' % ', '.join('{{ %s }}' % {cells} for row in {name}())"
@@ -39,12 +39,14 @@ def _expression(block: Block, row: Parameter) -> str:
 
 def _value(block: Block, row: Parameter) -> str:
     if row.name == "doppler" and block.takes_none(row):
-        return "${ '*alphamu_profile.doppler_spread' if doppler() is None else doppler }"
+        return "${ 'alphamu::profile_doppler(alphamu_profile)' if doppler() is None else doppler }"
     empty = f"'std::nullopt' if {row.name}() is None else " if block.takes_none(row) else ""
     return f"${{ {empty}{_expression(block, row)} }}"
 
 
 def _when_given(block: Block, row: Parameter) -> str:
+    if block.leaves_to_profile(row):
+        return NAMES_SPECTRUM
     return f"{row.name}() is not None" if block.takes_none(row) and not row.nullable else ""
 
 
@@ -64,7 +66,6 @@ def _delay_profile(block: Block) -> str:
         "    alphamu::delay_profile alphamu_profile;\n"
         + only_if(IS_CUSTOM, f"    alphamu_profile = {{ {custom}, {normalize} }};")
         + only_if("profile().lower() not in ('flat', 'custom')", f"    alphamu_profile = {named};")
-        + only_if("doppler() is None", '    alphamu_options.spectrum = "gaussian";')
     )
 
 

@@ -3,7 +3,7 @@
 
 from typing import Any
 
-from .table import CUSTOM_PROFILE, LIMITS, PARAMETERS, PROFILES, Block, Parameter, longest_delay
+from .table import CUSTOM_PROFILE, LIMITS, PARAMETERS, PROFILES, Block, Parameter
 
 Entry = dict[str, Any]
 
@@ -23,7 +23,9 @@ def _kind(block: Block, row: Parameter) -> Entry:
         return {"dtype": "string", "default": start, "options": block.profile_choices}
     if row.type == "choice":
         # Not an enum: GRC would silently turn an unknown value of one into the default.
-        return {"dtype": "string", "default": row.default, "options": list(row.choices)}
+        offered = block.choices(row)
+        options = {"options": list(offered), "option_labels": list(offered.values())}
+        return {"dtype": "string", "default": row.default} | options
     start = repr(row.default_in(block.name) if row.example is None else row.example)
     kind: Entry = {"dtype": "raw", "default": _STARTS_AS.get(row.name, start)}
     if row.type == "flag":
@@ -43,7 +45,9 @@ def _hide(block: Block, row: Parameter) -> str:
         return "none"
     if name in CUSTOM_PROFILE:
         return "${ 'none' if profile.lower() == 'custom' else 'all' }"
-    if default is None:
+    if row.type == "choice":
+        unchanged = f"{name} == {row.default!r}"
+    elif default is None:
         unchanged = f"{name} is None"
     elif row.type == "matrix":
         unchanged = f"str({name}) == {default!r}"
@@ -56,7 +60,8 @@ def _hide(block: Block, row: Parameter) -> str:
 
 def _flat_warning() -> Entry:
     """GRC has errors but no warnings. This is a field that appears when there is one to give."""
-    longest = {profile["name"].upper(): longest_delay(profile) for profile in PROFILES}
+    per_second = {"ns": 1e9, "ms": 1e3, "spread": 1}
+    longest = {p["name"].upper(): max(p["delays"]) / per_second[p["unit"]] for p in PROFILES}
     flat = (
         "isinstance(samp_rate, (int, float)) and isinstance(delay_spread, (int, float, type(None)))"
         f" and 0 < {longest}.get(profile.upper(), 0) * (delay_spread or 1) * samp_rate"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Write the GRC block descriptions from parameters.json and profiles.json.
+"""Write the GRC block descriptions from the built module's tables of parameters and profiles.
 
 Run ``./gr-alphamu run python3 -m grc.generate`` in the project's root after changing either.
 """

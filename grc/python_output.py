@@ -9,6 +9,7 @@ from typing import Any
 from .table import CUSTOM_PROFILE, Block, Parameter
 
 IS_CUSTOM = "profile().lower() == 'custom'"
+NAMES_SPECTRUM = "spectrum != repr('jakes')"
 
 
 def live_groups(block: Block) -> tuple[list[Parameter], list[Parameter]]:
@@ -46,6 +47,8 @@ def _value(block: Block, row: Parameter) -> str:
 def _argument(block: Block, row: Parameter) -> str:
     if row.name in CUSTOM_PROFILE:
         return only_if(IS_CUSTOM, f"    {row.name}={_value(block, row)},")
+    if block.leaves_to_profile(row):
+        return only_if(NAMES_SPECTRUM, "    spectrum=(${spectrum}).lower(),")
     if row.name != "profile":
         return f"    {row.name}={_value(block, row)},\n"
     if not block.has("antennas"):

@@ -1,31 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The blocks that GRC offers, and what the tables of parameters and profiles say of them."""
 
-import json
-import runpy
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-_PACKAGE = Path(__file__).resolve().parents[1] / "python/alphamu"
-# Run by its path, since importing it would need the built extension.
-_TABLE = runpy.run_path(str(_PACKAGE / "parameters.py"))
+from gnuradio.alphamu import alphamu_python, parameters
 
 Parameter = Any
-PARAMETERS: dict[str, Parameter] = _TABLE["PARAMETERS"]
-LIMITS: dict[str, Any] = _TABLE["LIMITS"]
-PROFILES: list[dict[str, Any]] = json.loads((_PACKAGE / "profiles.json").read_text("utf-8"))
+PARAMETERS: dict[str, Parameter] = parameters.PARAMETERS
+LIMITS: dict[str, Any] = parameters.LIMITS
+PROFILES: list[dict[str, Any]] = alphamu_python._profiles()
 
 #: The parameters that make up a delay profile. The custom ones stand in for a name.
 CUSTOM_PROFILE = ("delays", "powers_db")
 DELAY_PROFILE = ("profile", *CUSTOM_PROFILE, "normalize", "delay_spread")
 
 _NOT_IN_NUMPY = ("follow_time",)
-
-
-def longest_delay(profile: dict[str, Any]) -> float:
-    """Return it in seconds, or in delay spreads for a profile that scales."""
-    return max(profile["delays"]) / {"ns": 1e9, "ms": 1e3, "spread": 1}[profile["unit"]]
 
 
 @dataclass(frozen=True)
@@ -44,7 +34,7 @@ class Block:
     @property
     def parameters(self) -> list[Parameter]:
         """Its rows of the table."""
-        rows = _TABLE["taken_by"](self.name).values()
+        rows = parameters.taken_by(self.name).values()
         return [row for row in rows if not (self.numpy and row.name in _NOT_IN_NUMPY)]
 
     @property
@@ -53,9 +43,22 @@ class Block:
         flat = ["flat"] if self.has("antennas") else []
         return [*flat, *(profile["name"] for profile in PROFILES), "custom"]
 
+    def leaves_to_profile(self, row: Parameter) -> bool:
+        """Say whether the row is a choice that the profile makes, unless the user does."""
+        return row.name == "spectrum" and self.has("paths")
+
+    def choices(self, row: Parameter) -> dict[str, str]:
+        """Return the label of each choice, by the value that a flowgraph stores for it."""
+        labels = {choice: choice for choice in row.choices}
+        if not self.leaves_to_profile(row):
+            return labels
+        # Flowgraphs store "jakes" where the field was left alone, so naming it needs a new value.
+        del labels["jakes"]
+        return {"jakes": "the profile's own", "Jakes": "jakes"} | labels
+
     def has(self, trait: str) -> bool:
         """Say whether it has an "input", "paths" or "antennas"."""
-        return trait in _TABLE["CLASSES"][self.name]
+        return trait in parameters.CLASSES[self.name]
 
     def takes_list(self, row: Parameter) -> bool:
         """Say whether the parameter may have a value for each path."""
@@ -63,7 +66,7 @@ class Block:
 
     def takes_none(self, row: Parameter) -> bool:
         """Say whether the field may hold None."""
-        if row.name in ("profile", *CUSTOM_PROFILE):
+        if row.name in ("profile", "spectrum", *CUSTOM_PROFILE):
             return False
         if row.name == "doppler":
             return self.has("paths")

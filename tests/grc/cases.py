@@ -63,6 +63,8 @@ class Case:
         settings = {key: as_typed(key, value) for key, value in self.settings.items()}
         if self.kind in (SELECTIVE, MIMO):
             settings["gain_outputs"] = self.gain_outputs
+            if settings.get("spectrum") == "jakes":
+                settings["spectrum"] = "Jakes"
         if "delays" in settings:
             settings["profile"] = "custom"
         return block(name, f"alphamu_{self.kind}", **settings)
@@ -85,6 +87,8 @@ def multipath_cases(kind):
     yield Case(kind, BASE | {"profile": "etu", "window": 16})
     yield Case(kind, BASE | {"profile": "NTN-TDL-C", "delay_spread": 3e-7})
     yield Case(kind, BASE | {"profile": "HF-HighDisturbed", "doppler": None, "samp_rate": 8e3})
+    hf = BASE | {"profile": "CCIR520-Poor", "doppler": 2, "samp_rate": 8e3}
+    yield from (Case(kind, hf), Case(kind, hf | {"spectrum": "jakes"}))
     paths = {"delays": [0, 1.5e-6, 4e-6], "powers_db": [0, -3, -9]}
     yield Case(kind, BASE | paths | {"normalize": False}, gain_outputs=2)
     lists = {"alpha": [2, 3, 1.5], "mu": [1, 0.7, 2], "kappa": [math.inf, 2, 0]}

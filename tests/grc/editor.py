@@ -4,7 +4,7 @@
 from pathlib import Path
 
 import pytest
-from gnuradio import gr
+from gnuradio import alphamu, gr
 from gnuradio.grc.core.platform import Cache, Platform
 
 from .support import flowgraph
@@ -45,3 +45,10 @@ def complaints(platform, case):
     """What GRC says of a block, but for its ports not being connected."""
     _graph, fading = placed(platform, case.in_grc("fading"))
     return [text for part, text in fading.iter_error_messages() if not part.is_port]
+
+
+def made_by_grc(platform, case):
+    """The block that GRC's Python makes, from settings that GRC has accepted."""
+    _graph, fading = placed(platform, case.in_grc("fading"))
+    assert [text for part, text in fading.iter_error_messages() if not part.is_port] == []
+    return eval(fading.templates.render("make"), {"alphamu": alphamu})

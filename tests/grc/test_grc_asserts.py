@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""GRC marks a block red exactly when the block itself would refuse the settings."""
+"""GRC marks a value outside its own range. The module judges the rest when the flowgraph starts."""
 
 import math
+import re
 import warnings
 
-import numpy as np
 import pytest
 from gnuradio import alphamu
-from gnuradio.alphamu.parameters import EXACT_MIN_MU
+from gnuradio.alphamu import alphamu_python
 
-from .cases import BASE, FLAT, KINDS, MIMO, SELECTIVE, Case, parameters_of
-from .editor import complaints, placed
+from .cases import BASE, KINDS, MIMO, SELECTIVE, Case, parameters_of
+from .editor import complaints, made_by_grc, placed
 
 SMALL = BASE | {"window": 16}
 TWO_PATHS = {"delays": [0, 1e-6], "powers_db": [0, 0]}
@@ -33,85 +33,41 @@ def edges_of_the_table(kind):
         yield from (still | {key: value} for value in values)
 
 
-def method_edges():
-    edges = [{"method": "classical", "mu": mu} for mu in (0.5, 1.3, 2)]
-    edges += [{"method": "exact", "mu": mu} for mu in (0.4, 0.5, EXACT_MIN_MU - 1e-3, EXACT_MIN_MU)]
-    moving = {"method": "exact", "kappa": 2, "los_doppler": 0.5}
-    changes = [{}, {"mu": 1.5}, {"kappa": 0}, {"kappa": math.inf}, {"los_doppler": 0}]
-    return edges + [moving | change for change in changes]
-
-
 def path_edges():
-    def paths(delays, powers_db=None):
-        return {"delays": delays, "powers_db": powers_db or [0] * len(delays)}
+    def paths(count, power=0):
+        return {"delays": [0] * count, "powers_db": [power] * count}
 
-    edges = [paths([]), paths([-1e-9]), paths([0, 310]), paths([0, 1e-6], [0])]
-    edges += [paths([0.065535]), paths([0.065537]), paths([0] * 128), paths([0] * 129)]
-    edges += [paths([0], [power]) for power in (-201, -200, 60, 61)]
-    for key in ("alpha", "mu", "kappa", "los_doppler", "freq_offset"):
-        edges += [TWO_PATHS | {key: [1] * n} for n in (0, 1, 2, 3)]
-    edges += [TWO_PATHS | {"alpha": [2, 51]}, {"profile": "EVB"}, {"profile": "eva"}]
-    edges += [{"profile": "NTN-TDL-A", "delay_spread": s} for s in (None, 0, 1e-7, 0.02, 0.03)]
-    edges += [named | {"delay_spread": 1e-7} for named in ({"profile": "EPA"}, TWO_PATHS)]
-    hf = {"profile": "HF-HighDisturbed", "doppler": None}
-    edges += [hf | {"samp_rate": rate} for rate in (59, 60, 9e6, 1e7)]
-    edges += [hf | {"profile": "EPA"}, TWO_PATHS | {"doppler": None}]
-    sight = [{}, {"kappa": 0}, {"los_doppler": 0}, {"mu": [1.5, *[1.3] * 5]}]
-    sight += [{"kappa": [0, 1, 0, 0, 0, 0]}, {"kappa": [0, 1, 0, 0, 0, 0], "los_doppler": 1}]
-    return edges + [{"profile": "GSM-RA6", "method": "exact"} | change for change in sight]
+    edges = [paths(count) for count in (0, 1, 128, 129)]
+    edges += [paths(1, power) for power in (-201, -200, 60, 61)]
+    edges += [TWO_PATHS | {key: [1, 1001]} for key in ("alpha", "mu", "kappa", "los_doppler")]
+    edges += [{"profile": name} for name in ("EVB", "eva")]
+    return edges + [{"profile": "NTN-TDL-A", "delay_spread": spread} for spread in (0, 1e-7)]
 
 
-def antenna_edges():
-    good = [[1, 0.5j], [-0.5j, 1]]
-    matrices = [good, [[1, 1], [1, 1]], [[1, 0.5], [0.4, 1]], [[1, 1.1], [1.1, 1]]]
-    matrices += [[[1, r], [r, 1]] for r in (1.0009, 1.0011)]
-    matrices += [[[2, 0], [0, 2]], np.eye(3).tolist(), [[1, math.nan], [math.nan, 1]]]
-    edges = [{"n_tx": 1, "correlation": r} for r in (*matrices, "high", 0.5)]
-    for key in ("tx_correlation", "rx_correlation"):
-        edges += [{key: r} for r in (*matrices, -0.1, 0, 1, 1.1)]
-        edges += [{key: 0.5, "correlation": r} for r in ("high", np.eye(4).tolist())]
-    edges += [{key: n} for key in ("n_tx", "n_rx", "threads") for n in (0, 8, 9)]
-    edges += [{"n_tx": 8, "n_rx": n_rx, "profile": "EVA"} for n_rx in (7, 8)]
-    exact = [{}, {"correlation": "high"}, {"correlation": "high", "mu": 1.5}]
-    exact += [{"rx_correlation": r} for r in (0, 0.5, good, [[1, 0], [0, 1]])]
-    exact += [{"n_tx": 1, "tx_correlation": 0.5}, {"n_tx": 1, "correlation": good}]
-    exact += [{"correlation": "high", "tx_correlation": 0, "rx_correlation": r} for r in (None, 0)]
-    return edges + [{"method": "exact"} | edge for edge in exact]
+def all_edges(kind):
+    one_path = {"delays": [0], "powers_db": [0]} if kind == SELECTIVE else {}
+    edges = [one_path | edge for edge in edges_of_the_table(kind)]
+    if kind == MIMO:
+        edges += [{"correlation": name} for name in ("high", "'hihg'", [[1] * 4] * 4)]
+    return edges + (path_edges() if kind in (SELECTIVE, MIMO) else [])
 
 
-def module_accepts(case):
+def module_accepts(kind, settings):
     try:
-        case.in_python()
+        alphamu_python._resolve(kind.removeprefix("reference_"), **settings)
     except (ValueError, TypeError):
         return False
     return True
 
 
-def all_edges(kind):
-    one_path = {"delays": [0], "powers_db": [0]} if kind == SELECTIVE else {}
-    edges = [one_path | edge for edge in (*edges_of_the_table(kind), *method_edges())]
-    return edges + (path_edges() if kind in (SELECTIVE, MIMO) else [])
-
-
-# The blocks share their rules, so the quick cases between them have each rule once.
+# The blocks share their rules, and the MIMO block has every one of them.
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
-    ("kind", "edges"),
-    [
-        pytest.param(SELECTIVE, all_edges(SELECTIVE), id=SELECTIVE),
-        pytest.param(MIMO, antenna_edges(), id="antennas"),
-        pytest.param(FLAT[0], method_edges(), id="flat methods"),
-        *(
-            pytest.param(kind, all_edges(kind), id=kind, marks=pytest.mark.slow)
-            for kind in KINDS
-            if kind != SELECTIVE
-        ),
-    ],
+    "kind", [pytest.param(kind, marks=[pytest.mark.slow] * (kind != MIMO)) for kind in KINDS]
 )
-def test_grc_and_the_block_agree_at_each_limit(platform, kind, edges):
-    # The NumPy blocks have the same limits, and take longer to make.
-    judge = kind.removeprefix("reference_")
-    verdicts = [module_accepts(Case(judge, SMALL | edge)) for edge in edges]
+def test_grc_and_the_block_agree_at_each_limit(platform, kind):
+    edges = all_edges(kind)
+    verdicts = [module_accepts(kind, SMALL | edge) for edge in edges]
     assert True in verdicts and False in verdicts
     disputed = [
         (edge, verdict)
@@ -121,16 +77,33 @@ def test_grc_and_the_block_agree_at_each_limit(platform, kind, edges):
     assert disputed == []
 
 
-def test_a_list_of_the_wrong_length_is_refused_in_words(platform):
-    (complaint,) = complaints(platform, Case(SELECTIVE, BASE | {"profile": "EVA", "mu": [1, 2]}))
-    assert "Mu must be one value, or a list with one for each path" in complaint
+def test_a_value_out_of_range_is_refused_in_words(platform):
+    (complaint,) = complaints(platform, Case(SELECTIVE, BASE | TWO_PATHS | {"mu": [1, 201]}))
+    assert complaint.startswith("Assertion \"'Mu must be from 0.05 to 200.'")
     assert len(complaint) < 100
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"profile": "EVA", "mu": [1, 2]}, "mu"),
+        ({"profile": "TDL-A"}, "delay_spread"),
+        ({"profile": "EVA", "doppler": None}, "doppler"),
+        ({"delays": [0, 1e-6], "powers_db": [0]}, "powers_db"),
+        ({"method": "classical"}, "classical"),
+        ({"tx_correlation": [[1, 2], [2, 1]]}, "tx_correlation"),
+    ],
+)
+def test_values_that_do_not_suit_one_another_reach_the_modules_own_check(platform, settings, cause):
+    with pytest.raises(ValueError, match=cause):
+        made_by_grc(platform, Case(MIMO, BASE | settings))
 
 
 @pytest.mark.parametrize("typed", ("undefined", "[[", "{}"))
 def test_nonsense_in_every_field_gets_short_complaints(platform, typed):
     found = complaints(platform, Case(MIMO, dict.fromkeys(parameters_of(MIMO), typed)))
-    assert found and max(map(len, found)) < 250
+    # Only the list of the profiles is long.
+    assert found and max(len(text) for text in found if "Profile must" not in text) < 250
     assert complaints(platform, Case(MIMO, BASE | {"profile": typed}))
 
 
@@ -140,21 +113,31 @@ def with_profile(name, **settings):
 
 
 @pytest.mark.parametrize("name", alphamu.profile_names())
-def test_each_profile_reaches_the_block_and_bounds_its_gain_outputs(platform, name):
-    case = Case(SELECTIVE, with_profile(name))
-    _graph, fading = placed(platform, case.in_grc("fading"))
-    made = eval(fading.templates.render("make"), {"alphamu": alphamu})
-    assert made.profile() == name
-    paths = len(made.delays())
-    for outputs in (paths, paths + 1):
-        refused = complaints(platform, Case(SELECTIVE, case.settings, outputs))
-        assert bool(refused) == (outputs > paths)
+def test_each_profile_reaches_the_block(platform, name):
+    assert made_by_grc(platform, Case(SELECTIVE, with_profile(name))).profile() == name
 
 
-@pytest.mark.parametrize(("outputs", "refused"), [(-1, True), (12, False), (13, True)])
-def test_mimo_has_a_gain_output_for_each_path_of_each_link(platform, outputs, refused):
+@pytest.mark.parametrize(("outputs", "refused"), [(-1, True), (12, False), (513, True)])
+def test_the_number_of_gain_outputs_has_a_range(platform, outputs, refused):
     case = Case(MIMO, BASE | TWO_PATHS | {"n_tx": 3}, outputs)
     assert bool(complaints(platform, case)) == refused
+
+
+@pytest.mark.parametrize("kind", (SELECTIVE, MIMO))
+@pytest.mark.parametrize("doppler", (None, 1))
+def test_an_hf_profile_has_its_own_spectrum_unless_one_is_named(platform, kind, doppler):
+    hf = with_profile("CCIR520-Poor", doppler=doppler, samp_rate=8e3)
+    _graph, fading = placed(platform, Case(kind, hf).in_grc("fading"))
+    menu = {label: value for value, label in fading.params["spectrum"].options.items()}
+    assert menu["the profile's own"] == fading.params["spectrum"].default == "jakes"
+    for label, value in menu.items():
+        part = Case(kind, hf).in_grc("fading")
+        part["parameters"]["spectrum"] = value
+        _graph, fading = placed(platform, part)
+        made = eval(fading.templates.render("make"), {"alphamu": alphamu})
+        in_cpp = re.findall(r'spectrum = "(.*)"', fading.cpp_templates.render("make"))
+        expected = ("gaussian", []) if value == "jakes" else (label, [label])
+        assert (made.spectrum(), in_cpp) == expected
 
 
 @pytest.mark.parametrize("kind", (SELECTIVE, MIMO))

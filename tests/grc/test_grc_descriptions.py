@@ -45,7 +45,8 @@ def test_a_new_block_offers_every_parameter_and_is_found_as_fading(platform, kin
     assert {key: fading.params[key].category for key in parameters_of(kind)} == {
         key: row.tab for key, row in parameters_of(kind).items()
     }
-    assert {key: tuple(fading.params[key].options) for key in CHOICES} == CHOICES
+    for key, choices in CHOICES.items():
+        assert tuple(fading.params[key].options.values())[-len(choices) :] == choices
     on_canvas = {key for key, field in fading.params.items() if field.hide == "none"}
     assert on_canvas - {"profile"} == {*BASE, "seed"}
     if kind in (SELECTIVE, MIMO):
