@@ -166,12 +166,16 @@ need_pip() {
     done
 }
 
+run_pip() {
+    { [[ -e $venv/bin/pip3 ]] || quietly "$venv/bin/python" -m ensurepip; } &&
+        quietly "$venv/bin/python" -m pip "$@"
+}
+
 install_pip() {
     say "installing $* into $venv"
-    local python=$venv/bin/python
-    "$python" -c 'import numpy; print("numpy==" + numpy.__version__)' >"$venv/constraints" &&
-        { [[ -e $venv/bin/pip3 ]] || quietly "$python" -m ensurepip; } &&
-        quietly "$python" -m pip install -c "$venv/constraints" "$@" &&
+    "$venv/bin/python" -c 'import numpy; print("numpy==" + numpy.__version__)' \
+        >"$venv/constraints" &&
+        run_pip install -c "$venv/constraints" "$@" &&
         printf '%s\n' "$@" >>"$venv/requirements"
 }
 

@@ -8,6 +8,7 @@ from gnuradio import alphamu
 
 from ..grc.cases import BASE
 from ..grc.support import run
+from .readme import check_every_dependency, check_readme
 from .scratch_root import ScratchRoot
 from .support import BUILD_TIMEOUT, VERSION, copy_of_the_tree, for_building, save_flowgraph
 
@@ -17,7 +18,8 @@ pytestmark = [pytest.mark.slow, pytest.mark.packaging]
 def check_deb_contents(deb):
     depends = run("dpkg-deb", "--field", deb, "Depends")
     wanted = ["gnuradio (>= 3.10", "libgnuradio-runtime", "libhwy", "python3 (<< 3."]
-    wanted += [f"python3-{name}" for name in ("numpy", "scipy", "matplotlib", "soundfile")]
+    modules = ("numpy", "scipy", "matplotlib", "soundfile", "h5py", "zmq", "jsonschema")
+    wanted += [f"python3-{name}" for name in modules]
     assert [name for name in wanted if name not in depends] == []
     assert "-dev" not in depends
     entries = [line.split() for line in run("dpkg-deb", "--contents", deb).splitlines()]
@@ -28,6 +30,10 @@ def check_deb_contents(deb):
         "lrwxrwxrwx",
     }
     assert {entry[1] for entry in entries} == {"root/root"}
+    # Its sigmf comes with a licence, and cannot clash with one that Debian may yet package.
+    paths = [entry[5] for entry in entries]
+    assert "./usr/share/doc/gr-alphamu/copyright.sigmf" in paths
+    assert {path.split("/")[5] for path in paths if "/dist-packages/" in path} == {"", "gnuradio"}
 
 
 def check_system_install(system, folder):
@@ -43,6 +49,8 @@ def check_system_install(system, folder):
     for name in ("flowgraph.cf32", "gains.cf32"):
         assert (folder / name).read_bytes() == alphamu.Fader(**BASE).gains(100).tobytes()
     system.run("python3", "/usr/share/gnuradio/examples/alphamu/qpsk.py")
+    check_every_dependency(system.run, folder)
+    check_readme(system.run, folder)
 
 
 def test_deb_installs_works_and_leaves_nothing(tmp_path):
@@ -60,10 +68,6 @@ def test_deb_installs_works_and_leaves_nothing(tmp_path):
             assert "Setting up gr-alphamu" in printed and "Building CXX" not in printed
         source.rename(tmp_path / "gone")
         check_system_install(system, tmp_path)
-        sigmf = "gr-alphamu generate a.sigmf-meta --alpha 2 --mu 1 --doppler 0.1 --samples 9"
-        said = system.run("sh", "-c", f"{sigmf} 2>&1 || test $? = 2")
-        if not (tmp_path / "a.sigmf-data").exists():
-            assert "pip install" in printed and "pip install" in said
         assert "/usr/bin/gr-alphamu" in system.written("usr")
         system.run("apt-get", "remove", "-y", "gr-alphamu")
         assert [path for path in system.written("usr", "var/lib") if "alphamu" in path] == []

@@ -4,6 +4,7 @@
 These fetch from the package index. CI leaves out the git URL, which builds the same wheel.
 """
 
+import functools
 import json
 import os
 import subprocess
@@ -13,6 +14,7 @@ import numpy as np
 import pytest
 
 from ..grc.support import run
+from .readme import check_every_dependency, check_readme
 from .support import (
     BUILD_TIMEOUT,
     SYSTEM_PYTHON,
@@ -68,6 +70,9 @@ def check_venv(venv, env, folder):
     check_examples(venv)
     probe = "import numpy, sigmf, soundfile; print(numpy.__file__)"
     assert run(python, "-c", probe, env=env).strip() == np.__file__
+    activated = env | {"PATH": f"{venv / 'bin'}{os.pathsep}{env['PATH']}"}
+    for check in (check_every_dependency, check_readme):
+        check(functools.partial(run, env=activated, cwd=folder), folder)
     run(venv / "bin/pip", "uninstall", "-y", "gr-alphamu", env=env)
     assert not list(venv.rglob("*alphamu*"))
 
