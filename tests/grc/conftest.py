@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import fcntl
+import os
 import re
 from pathlib import Path
 
@@ -30,9 +32,16 @@ def grc_env(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def compiled(tmp_path_factory, grc_env):
-    """The folder of the compiled example flowgraphs."""
-    folder = tmp_path_factory.mktemp("examples")
-    grcc(EXAMPLES.glob("*.grc"), folder, grc_env)
+    """The folder of the compiled example flowgraphs, made once for all of pytest's workers."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    folder = shared / "examples"
+    with open(shared / "examples.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            unfinished = tmp_path_factory.mktemp("compiling")
+            grcc(EXAMPLES.glob("*.grc"), unfinished, grc_env)
+            unfinished.rename(folder)
     return folder
 
 
