@@ -120,6 +120,35 @@ parameters:
   dtype: real
   default: '0.0'
   hide: ${ 'part' if gain_db == 0.0 else 'none' }
+- id: shadow_db
+  label: Shadowing (dB)
+  category: Advanced
+  dtype: real
+  default: '0.0'
+  hide: ${ 'part' if shadow_db == 0.0 else 'none' }
+- id: shadow_periods
+  label: Shadowing Length (periods)
+  category: Advanced
+  dtype: real
+  default: '250.0'
+  hide: ${ 'part' if shadow_periods == 250.0 else 'none' }
+- id: track_source
+  label: Track Source
+  dtype: enum
+  options:
+  - file
+  - expression
+  option_labels:
+  - A file
+  - A Python expression
+  hide: part
+  category: Advanced
+- id: track
+  label: Track
+  category: Advanced
+  dtype: ${ 'file_open' if track_source == 'file' else 'raw' }
+  default: ''
+  hide: ${ 'part' if track in (None, '', 'None') else 'none' }
 inputs:
 - domain: message
   id: cmd
@@ -139,6 +168,8 @@ asserts:
 - ${ 'LOS Doppler must be from -1 to 1.' and (-1 <= los_doppler <= 1) }
 - ${ 'Frequency Offset must be from -0.5 to 0.5 times samp_rate.' and (-0.5 * samp_rate <= freq_offset <= 0.5 * samp_rate) }
 - ${ 'Gain must be from -300 to 300.' and (-300 <= gain_db <= 300) }
+- ${ 'Shadowing must be from 0 to 20.' and (0 <= shadow_db <= 20) }
+- ${ 'Shadowing Length must be from 1 to 1e+09.' and (1 <= shadow_periods <= 1000000000.0) }
 - ${ 'Method must be one of rank, inverse, classical, exact.' and (method in ['rank', 'inverse', 'classical', 'exact']) }
 - ${ 'Phase must be one of uniform, none, rayleigh.' and (phase in ['uniform', 'none', 'rayleigh']) }
 - ${ 'Mixture must be one of stream, once.' and (mixture in ['stream', 'once']) }
@@ -162,6 +193,11 @@ templates:
         los_doppler=${los_doppler},
         freq_offset=${freq_offset},
         gain_db=${gain_db},
+        shadow_db=${shadow_db},
+        shadow_periods=${shadow_periods},
+    % if track not in ('', repr(''), repr('None')):
+        track=(${track}) or None,
+    % endif
     )
   callbacks:
   - set_alpha(${alpha})
@@ -169,6 +205,11 @@ templates:
   - set_r_hat(${ r_hat or None })
   - set_kappa(${kappa})
   - set_gain_db(${gain_db})
+  - set_shadow_db(${shadow_db})
+  - |
+    % if track and not (isinstance(track(), str) and track == repr(track())):
+    self.${id}.set_track((${track}) or None)\
+    % endif
   - |-
     update(**{\
     'doppler': ${doppler}, \
@@ -181,7 +222,12 @@ cpp_templates:
   includes:
   - '#include <gnuradio/alphamu/fading_source_c.h>'
   - '#include <cmath>'
-  declarations: alphamu::fading_source_c::sptr ${id};
+  declarations: |
+    alphamu::fading_source_c::sptr ${id};
+    % if track() not in (None, '', 'None'):
+    <% from gnuradio.alphamu._cpp_source import track_function %>\
+    ${ track_function(f'{id}_track', track(), track._param.parent_flowgraph.grc_file_path) }
+    % endif
   make: |-
     {
         alphamu::options alphamu_options;
@@ -198,6 +244,11 @@ cpp_templates:
         alphamu_options.los_doppler = ${ los_doppler };
         alphamu_options.freq_offset = ${ freq_offset };
         alphamu_options.gain_db = ${ gain_db };
+        alphamu_options.shadow_db = ${ shadow_db };
+        alphamu_options.shadow_periods = ${ shadow_periods };
+    % if track() not in (None, '', 'None'):
+        alphamu_options.track = ${id}_track();
+    % endif
         this->${id} = alphamu::fading_source_c::make(
             ${ alpha },
             ${ mu },
@@ -211,6 +262,7 @@ cpp_templates:
   - set_r_hat(${ 'std::nullopt' if r_hat() is None else r_hat })
   - set_kappa(${ 'INFINITY' if str(kappa()) == 'inf' else kappa })
   - set_gain_db(${ gain_db })
+  - set_shadow_db(${ shadow_db })
   - |-
     update([&] { alphamu::changes alphamu_new; \
     alphamu_new.doppler = ${ doppler }; \
@@ -224,28 +276,63 @@ cpp_templates:
   link:
   - gnuradio::gnuradio-alphamu
 documentation: |-
-  A stream of complex alpha-mu fading gains.
+  This block puts out the complex gain of a fading channel, one value for each sample. Multiply a signal by it to fade the signal.
 
-  General tab:
-  Alpha, 0.1 to 50: Nonlinearity of the medium; (alpha, mu) = (2, 1) is Rayleigh fading.
-  Mu, 0.05 to 200: Number of multipath clusters, any real value. Fades get deeper as alpha times mu falls. Nakagami-m is (2, m), Weibull (alpha, 1).
-  Max Doppler (Hz), 0 to 0.5 times samp_rate: Maximum Doppler shift; 0 gives one random constant.
-  Sample Rate (Hz), 1e-12 to 1e+15: Sample rate; at 1, frequencies are per sample and delays in samples.
-  Seed, 0 to 2**64 - 1: The same seed repeats the same fading; None draws one. Give each block its own, or they fade together.
-  Method: How the fading is made; 'exact' also has the true rate of deep fades. classical needs a mu that is a multiple of 0.5, and exact a mu of 0.5 or of 0.57 or more.
-  Kappa, 0 to 1000, or inf: Line-of-sight over scattered power: Rice's K at (2, 1); inf does not fade. Type that as float('inf').
-  Gain (dB), -300 to 300: Scales the gain, as path loss does.
+  Three numbers shape the fading: Alpha, Mu and Kappa. For Rayleigh fading, set Alpha to 2, Mu to 1 and Kappa to 0. For Rice fading, raise Kappa. For Nakagami-m fading, set Alpha to 2 and Mu to m. For Weibull fading, set Mu to 1. Fades get deeper as Alpha times Mu falls.
 
-  Advanced tab:
-  r_hat, 1e-24 to 1e+24: The alpha-root mean of the envelope; None holds the mean power at 1.
-  Phase: 'uniform' steadies as mu rises, 'rayleigh' does not, and 'none' gives a real gain.
-  Mixture: Whether the half-integer reference process is redrawn as it runs, or once per seed.
-  Window (periods), 16 to 65536: Length of a rank-matching block.
-  Spectrum: Doppler spectrum; for 'gaussian', doppler is 2 sigma.
-  LOS Doppler, -1 to 1: The line of sight's shift, as a fraction of doppler.
-  Frequency Offset (Hz), -0.5 to 0.5 times samp_rate: Shifts the whole path in frequency.
+  GRC marks a value that is outside its own range. If values do not suit one another, the flowgraph stops as it starts, with a message that names them.
 
-  While it runs:
-  Alpha, Mu, Max Doppler, Sample Rate, r_hat, Kappa, Frequency Offset, Gain follow their variables.
-  The cmd port takes a dict or pair with the keys alpha, mu, doppler, samp_rate, r_hat, kappa, freq_offset, gain_db. A malformed command is logged and ignored whole.
+  Fields on the General tab:
+
+  Alpha: The nonlinearity of the medium; alpha = 2 with mu = 1 is Rayleigh fading. It may be from 0.1 to 50.
+
+  Mu: The number of clusters of reflected waves, which need not be whole; more make deep fades rarer. It may be from 0.05 to 200.
+
+  Max Doppler (Hz): The maximum Doppler shift; at 0 the gain is one random constant. It may be from 0 to 0.5 times samp_rate.
+
+  Sample Rate (Hz): The sample rate; at 1, frequencies are in cycles per sample and delays are in samples. It may be from 1e-12 to 1e+15.
+
+  Seed: The seed of the fading, the shadowing and the noise, so give each independent channel its own; None draws one. It may be from 0 to 2**64 - 1.
+
+  Method: How the fading is made; every method has the exact distribution, and 'exact' also has the true rate of deep fades. The method classical needs a Mu that is a multiple of 0.5. The method exact needs a Mu of 0.5, or of 0.57 or more.
+
+  Kappa: The power of the line of sight over that of the reflections, which is Rice's K at alpha = 2 and mu = 1; at inf the gain does not fade. It may be from 0 to 1000, or inf. Type infinity as float('inf').
+
+  Gain (dB): A constant gain; a negative value is a path loss. It may be from -300 to 300.
+
+  Fields on the Advanced tab:
+
+  r_hat: The level of the envelope R, as the alpha-th root of the mean of R to the power alpha; None holds the mean power at 1. It may be from 1e-24 to 1e+24.
+
+  Phase: How the phase moves: 'uniform' steadies as mu rises, 'rayleigh' moves as fast as in Rayleigh fading, and 'none' gives a real gain.
+
+  Mixture: Whether the methods 'rank' and 'inverse' choose between the two multiples of 0.5 around mu again and again ('stream'), or once for each seed ('once').
+
+  Window (periods): The length of the blocks in which the method 'rank' works, in Doppler periods. It may be from 16 to 65536.
+
+  Spectrum: The shape of the Doppler spectrum; for 'gaussian', doppler is twice the standard deviation.
+
+  LOS Doppler: The Doppler shift of the line of sight, as a fraction of doppler. It may be from -1 to 1.
+
+  Frequency Offset (Hz): A frequency shift of the whole path, line of sight and reflections alike. It may be from -0.5 to 0.5 times samp_rate.
+
+  Shadowing (dB): The standard deviation of the log-normal shadowing that all paths and links share. It may be from 0 to 20.
+
+  Shadowing Length (periods): The number of wavelengths travelled, or Doppler periods, after which the shadowing's correlation has fallen to 1/e. It may be from 1 to 1e+09.
+
+  Track: A table of how gain, delay, frequency and phase change in time, or the name of its file. Leave it blank for no track. The section on moving channels, below, says more.
+
+  Moving channels:
+
+  A track is a table of how the channel changes in time, as it does on a drive or during a satellite's pass. Choose its CSV or .npz file in the Track field; the command 'gr-alphamu track' writes ready-made ones. Or set Track Source to a Python expression, and type one such as alphamu.tracks.clock_offset(20, 2.4e9, 60).
+
+  This block cannot delay a signal, so it refuses a track with a delay column.
+
+  If the flowgraph's output language is C++, GRC writes the track's values into the program, so generate it again whenever the track changes. The track may then hold at most 250,000 numbers.
+
+  Changing the channel while it runs:
+
+  These fields follow their variables, so a slider can drive them: Alpha, Mu, Max Doppler, Sample Rate, r_hat, Kappa, Frequency Offset, Gain, Shadowing and Track. A new track starts at its own time 0.
+
+  The cmd port takes a message with new values, as a PMT dictionary or pair. Its keys may be alpha, mu, doppler, samp_rate, r_hat, kappa, freq_offset, gain_db, shadow_db and track. If any part of a message is wrong, the block logs the reason and ignores the whole message.
 file_format: 1

@@ -70,6 +70,7 @@ parameters:
   - CCIR520-Moderate
   - CCIR520-Poor
   - custom
+  - from-track
   hide: none
 - id: delays
   label: Delays (s)
@@ -135,6 +136,12 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if rx_correlation is None else 'none' }
+- id: los_matrix
+  label: LOS Matrix
+  category: Advanced
+  dtype: raw
+  default: None
+  hide: ${ 'part' if los_matrix is None else 'none' }
 - id: threads
   label: Threads
   category: Advanced
@@ -237,6 +244,35 @@ parameters:
   dtype: real
   default: '0.0'
   hide: ${ 'part' if gain_db == 0.0 else 'none' }
+- id: shadow_db
+  label: Shadowing (dB)
+  category: Advanced
+  dtype: real
+  default: '0.0'
+  hide: ${ 'part' if shadow_db == 0.0 else 'none' }
+- id: shadow_periods
+  label: Shadowing Length (periods)
+  category: Advanced
+  dtype: real
+  default: '250.0'
+  hide: ${ 'part' if shadow_periods == 250.0 else 'none' }
+- id: track_source
+  label: Track Source
+  dtype: enum
+  options:
+  - file
+  - expression
+  option_labels:
+  - A file
+  - A Python expression
+  hide: part
+  category: Advanced
+- id: track
+  label: Track
+  category: Advanced
+  dtype: ${ 'file_open' if track_source == 'file' else 'raw' }
+  default: ''
+  hide: ${ 'part' if track in (None, '', 'None') else 'none' }
 - id: noise_db
   label: Noise Power (dB)
   dtype: raw
@@ -311,13 +347,15 @@ asserts:
 - ${ 'LOS Doppler must be from -1 to 1.' and (los_doppler is None or all(-1 <= x <= 1 for x in __import__('numpy').ravel(los_doppler))) }
 - ${ 'Frequency Offset must be from -0.5 to 0.5 times samp_rate.' and (all(-0.5 * samp_rate <= x <= 0.5 * samp_rate for x in freq_offset)) }
 - ${ 'Gain must be from -300 to 300.' and (-300 <= gain_db <= 300) }
+- ${ 'Shadowing must be from 0 to 20.' and (0 <= shadow_db <= 20) }
+- ${ 'Shadowing Length must be from 1 to 1e+09.' and (1 <= shadow_periods <= 1000000000.0) }
 - ${ 'Noise Power must be from -300 to 300.' and (noise_db is None or -300 <= noise_db <= 300) }
 - ${ 'Correlation must be one of low, medium, medium-a, high, or a matrix.' and (not isinstance(correlation, str) or correlation in ['low', 'medium', 'medium-a', 'high']) }
 - ${ 'Method must be one of rank, inverse, classical, exact.' and (method in ['rank', 'inverse', 'classical', 'exact']) }
 - ${ 'Phase must be one of uniform, none, rayleigh.' and (phase in ['uniform', 'none', 'rayleigh']) }
 - ${ 'Mixture must be one of stream, once.' and (mixture in ['stream', 'once']) }
 - ${ 'Spectrum must be one of jakes, flat, gaussian.' and (spectrum in ['jakes', 'Jakes', 'flat', 'gaussian']) }
-- ${ 'Profile must be one from its list.' and (profile.lower() in ['flat', 'epa', 'eva', 'etu', 'tdla30', 'tdlb100', 'tdlc300', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdld30', 'tdlc60', 'ntn-tdl-a', 'ntn-tdl-b', 'ntn-tdl-c', 'ntn-tdl-d', 'itu-peda', 'itu-pedb', 'itu-veha', 'itu-vehb', 'gsm-tu6', 'gsm-ht6', 'gsm-ra6', 'hf-lowquiet', 'hf-lowmoderate', 'hf-lowdisturbed', 'hf-midquiet', 'hf-midmoderate', 'hf-middisturbed', 'hf-middisturbednvis', 'hf-highquiet', 'hf-highmoderate', 'hf-highdisturbed', 'ccir520-good', 'ccir520-moderate', 'ccir520-poor', 'custom']) }
+- ${ 'Profile must be one from its list.' and (profile.lower() in ['flat', 'epa', 'eva', 'etu', 'tdla30', 'tdlb100', 'tdlc300', 'tdl-a', 'tdl-b', 'tdl-c', 'tdl-d', 'tdl-e', 'tdld30', 'tdlc60', 'ntn-tdl-a', 'ntn-tdl-b', 'ntn-tdl-c', 'ntn-tdl-d', 'itu-peda', 'itu-pedb', 'itu-veha', 'itu-vehb', 'gsm-tu6', 'gsm-ht6', 'gsm-ra6', 'hf-lowquiet', 'hf-lowmoderate', 'hf-lowdisturbed', 'hf-midquiet', 'hf-midmoderate', 'hf-middisturbed', 'hf-middisturbednvis', 'hf-highquiet', 'hf-highmoderate', 'hf-highdisturbed', 'ccir520-good', 'ccir520-moderate', 'ccir520-poor', 'custom', 'from-track']) }
 - ${ 'Delays must list from 1 to 128 paths.' and (profile.lower() != 'custom' or 1 <= len(delays) <= 128) }
 - ${ 'Gain Outputs must be from 0 to 512.' and (0 <= gain_outputs <= 512) }
 templates:
@@ -328,7 +366,7 @@ templates:
         mu=(${mu}),
         doppler=${ doppler or None },
         samp_rate=${samp_rate},
-    % if not profile().lower() == 'custom':
+    % if profile().lower() not in ('custom', 'from-track'):
         profile=None if (${profile}).lower() == 'flat' else (${profile}),
     % endif
     % if profile().lower() == 'custom':
@@ -344,6 +382,7 @@ templates:
         correlation=(${correlation}),
         tx_correlation=(${ tx_correlation or None }),
         rx_correlation=(${ rx_correlation or None }),
+        los_matrix=(${ los_matrix or None }),
         threads=${threads},
         r_hat=${ r_hat or None },
         seed=${ seed or None },
@@ -358,6 +397,11 @@ templates:
         los_doppler=(${ los_doppler or None }),
         freq_offset=(${freq_offset}),
         gain_db=${gain_db},
+        shadow_db=${shadow_db},
+        shadow_periods=${shadow_periods},
+    % if track not in ('', repr(''), repr('None')):
+        track=(${track}) or None,
+    % endif
         noise_db=${ noise_db or None },
         move_tags=${move_tags},
         follow_time=${follow_time},
@@ -372,6 +416,11 @@ templates:
   - set_r_hat(${ r_hat or None })
   - set_kappa((${ kappa or None }))
   - set_gain_db(${gain_db})
+  - set_shadow_db(${shadow_db})
+  - |
+    % if track and not (isinstance(track(), str) and track == repr(track())):
+    self.${id}.set_track((${track}) or None)\
+    % endif
   - set_noise_db(${ noise_db or None })
   - |-
     update(**{\
@@ -387,7 +436,12 @@ cpp_templates:
   includes:
   - '#include <gnuradio/alphamu/mimo_channel_cc.h>'
   - '#include <cmath>'
-  declarations: alphamu::mimo_channel_cc::sptr ${id};
+  declarations: |
+    alphamu::mimo_channel_cc::sptr ${id};
+    % if track() not in (None, '', 'None'):
+    <% from gnuradio.alphamu._cpp_source import track_function %>\
+    ${ track_function(f'{id}_track', track(), track._param.parent_flowgraph.grc_file_path) }
+    % endif
   make: |-
     {
         alphamu::options alphamu_options;
@@ -410,6 +464,11 @@ cpp_templates:
     % endif
         alphamu_options.freq_offset = ${ str(freq_offset)[1:-1] if len(freq_offset()) == 1 and freq_offset.startswith('[') else 'alphamu::per_path' + '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in freq_offset()) };
         alphamu_options.gain_db = ${ gain_db };
+        alphamu_options.shadow_db = ${ shadow_db };
+        alphamu_options.shadow_periods = ${ shadow_periods };
+    % if track() not in (None, '', 'None'):
+        alphamu_options.track = ${id}_track();
+    % endif
     % if noise_db() is not None:
         alphamu_options.noise_db = ${ 'std::nullopt' if noise_db() is None else noise_db };
     % endif
@@ -419,7 +478,7 @@ cpp_templates:
     % if profile().lower() == 'custom':
         alphamu_profile = { ${ '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in delays()) }, ${ '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in powers_db()) }, ${ str(normalize()).lower() } };
     % endif
-    % if profile().lower() not in ('flat', 'custom'):
+    % if profile().lower() not in ('custom', 'from-track') and profile().lower() != 'flat':
         alphamu_profile = alphamu::named_profile("${profile()}", ${ str(normalize()).lower() }, ${ 'std::nullopt' if delay_spread() is None else delay_spread });
     % endif
         alphamu::antennas alphamu_antennas;
@@ -431,6 +490,9 @@ cpp_templates:
     % endif
     % if rx_correlation() is not None:
         alphamu_antennas.rx_correlation = ${ 'std::nullopt' if rx_correlation() is None else '"%s"' % rx_correlation() if isinstance(rx_correlation(), str) else 'alphamu::matrix{ %s }' % ', '.join('{ %s }' % ', '.join('{ %r, %r }' % (z.real, z.imag) for z in map(complex, row)) for row in rx_correlation()) if hasattr(rx_correlation(), '__len__') else float(rx_correlation()) };
+    % endif
+    % if los_matrix() is not None:
+        alphamu_antennas.los_matrix = ${ 'std::nullopt' if los_matrix() is None else '"%s"' % los_matrix() if isinstance(los_matrix(), str) else 'alphamu::matrix{ %s }' % ', '.join('{ %s }' % ', '.join('{ %r, %r }' % (z.real, z.imag) for z in map(complex, row)) for row in los_matrix()) if hasattr(los_matrix(), '__len__') else float(los_matrix()) };
     % endif
         alphamu_antennas.threads = ${ threads };
         this->${id} = alphamu::mimo_channel_cc::make(
@@ -448,6 +510,7 @@ cpp_templates:
   - set_r_hat(${ 'std::nullopt' if r_hat() is None else r_hat })
   - set_kappa(${ 'std::nullopt' if kappa() is None else 'alphamu::per_path' + '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in kappa()) if hasattr(kappa(), '__len__') else 'INFINITY' if str(kappa()) == 'inf' else kappa })
   - set_gain_db(${ gain_db })
+  - set_shadow_db(${ shadow_db })
   - set_noise_db(${ 'std::nullopt' if noise_db() is None else noise_db })
   - |-
     update([&] { alphamu::selective_changes alphamu_new; \
@@ -464,49 +527,107 @@ cpp_templates:
   link:
   - gnuradio::gnuradio-alphamu
 documentation: |-
-  Alpha-mu fading from each transmit to each receive antenna, with correlated links of unit mean power. With a profile other than flat, the signal comes out latency() samples late. Tags go from each input to the output of the same number.
+  This block has an input for each transmit antenna and an output for each receive antenna. Each pair of antennas is a link that fades with a mean power of 1, and the links may be correlated. If Profile is not flat, the links also have echoes, and the signal comes out a few samples late; the block's method latency() says how many. Tags go from each input to the output with the same number. Any further outputs get the tags of input 0.
 
-  General tab:
-  Alpha, 0.1 to 50: Nonlinearity of the medium; (alpha, mu) = (2, 1) is Rayleigh fading.
-  Mu, 0.05 to 200: Number of multipath clusters, any real value. Fades get deeper as alpha times mu falls. Nakagami-m is (2, m), Weibull (alpha, 1).
-  Max Doppler (Hz), 0 to 0.5 times samp_rate: Maximum Doppler shift; 0 gives one random constant.
-  Sample Rate (Hz), 1e-12 to 1e+15: Sample rate; at 1, frequencies are per sample and delays in samples.
-  Profile: A named delay profile, in place of delays and powers_db. Choose custom to give those.
-  Delays (s): Each path's delay, up to 65536 samples. 310 ns is 310e-9. At most 128 paths.
-  Powers (dB), -200 to 60: Each path's mean power.
-  Delay Spread (s), 1e-12 to 1e+06: RMS delay spread, for the profiles that scale with it.
-  Transmit Antennas, 1 to 8: Number of transmit antennas.
-  Receive Antennas, 1 to 8: Number of receive antennas.
-  Correlation: 3GPP's downlink correlation, or the links' matrix with the receive index fastest.
-  Seed, 0 to 2**64 - 1: The same seed repeats the same fading; None draws one. Give each block its own, or they fade together.
-  Method: How the fading is made; 'exact' also has the true rate of deep fades. classical needs a mu that is a multiple of 0.5, and exact a mu of 0.5 or of 0.57 or more.
-  Kappa, 0 to 1000, or inf: Line-of-sight over scattered power: Rice's K at (2, 1); inf does not fade. Type that as float('inf').
-  Gain (dB), -300 to 300: Scales the gain, as path loss does.
-  Noise Power (dB), -300 to 300: Power of the white noise at each output, against 1; None adds none.
-  Move Tags: Whether tags move with the signal's latency; False suits length tags and bursts.
+  Three numbers shape the fading: Alpha, Mu and Kappa. For Rayleigh fading, set Alpha to 2, Mu to 1 and Kappa to 0. For Rice fading, raise Kappa. For Nakagami-m fading, set Alpha to 2 and Mu to m. For Weibull fading, set Mu to 1. Fades get deeper as Alpha times Mu falls.
 
-  Advanced tab:
+  GRC marks a value that is outside its own range. If values do not suit one another, the flowgraph stops as it starts, with a message that names them.
+
+  Fields on the General tab:
+
+  Alpha: The nonlinearity of the medium; alpha = 2 with mu = 1 is Rayleigh fading. It may be from 0.1 to 50.
+
+  Mu: The number of clusters of reflected waves, which need not be whole; more make deep fades rarer. It may be from 0.05 to 200.
+
+  Max Doppler (Hz): The maximum Doppler shift; at 0 the gain is one random constant. It may be from 0 to 0.5 times samp_rate.
+
+  Sample Rate (Hz): The sample rate; at 1, frequencies are in cycles per sample and delays are in samples. It may be from 1e-12 to 1e+15.
+
+  Profile: The name of a standard delay profile, which takes the place of delays and powers_db. Choose custom to type your own Delays and Powers, or from-track to take the paths from the Track.
+
+  Delays (s): The delay of each path, which may come to at most 65536 samples. Type a list in seconds, such as [0, 310e-9], of at most 128 paths.
+
+  Powers (dB): The mean power of each path, including its line of sight. It may be from -200 to 60.
+
+  Delay Spread (s): The RMS delay spread, for those profiles whose delays scale with it, such as TDL-A. It may be from 1e-12 to 1e+06.
+
+  Transmit Antennas: The number of transmit antennas. It may be from 1 to 8.
+
+  Receive Antennas: The number of receive antennas. It may be from 1 to 8.
+
+  Correlation: How alike the links fade: one of 3GPP's downlink levels, or a matrix with a row for each link, in which the receive antenna counts fastest.
+
+  Seed: The seed of the fading, the shadowing and the noise, so give each independent channel its own; None draws one. It may be from 0 to 2**64 - 1.
+
+  Method: How the fading is made; every method has the exact distribution, and 'exact' also has the true rate of deep fades. The method classical needs a Mu that is a multiple of 0.5. The method exact needs a Mu of 0.5, or of 0.57 or more.
+
+  Kappa: The power of the line of sight over that of the reflections, which is Rice's K at alpha = 2 and mu = 1; at inf the gain does not fade. It may be from 0 to 1000, or inf. Type infinity as float('inf').
+
+  Gain (dB): A constant gain; a negative value is a path loss. It may be from -300 to 300.
+
+  Noise Power (dB): The power of the white noise added at each output, where 0 dB is a power of 1; None adds no noise. It may be from -300 to 300.
+
+  Move Tags: Whether stream tags are delayed by the latency, as the signal is; turn it off for length tags and bursts.
+
+  Fields on the Advanced tab:
+
   Normalize Powers: Whether the paths' powers are scaled to add up to 1.
-  Transmit Correlation: The transmitter's correlation instead: 3GPP's one number, or a matrix.
-  Receive Correlation: The receiver's correlation instead: 3GPP's one number, or a matrix.
-  Threads, 1 to 64: Threads that share the work; the output does not depend on it.
-  r_hat, 1e-24 to 1e+24: The alpha-root mean of the envelope; None holds the mean power at 1.
-  Phase: 'uniform' steadies as mu rises, 'rayleigh' does not, and 'none' gives a real gain.
-  Mixture: Whether the half-integer reference process is redrawn as it runs, or once per seed.
-  Window (periods), 16 to 65536: Length of a rank-matching block.
-  Spectrum: Doppler spectrum; for 'gaussian', doppler is 2 sigma.
-  LOS Doppler, -1 to 1: The line of sight's shift, as a fraction of doppler.
-  Frequency Offset (Hz), -0.5 to 0.5 times samp_rate: Shifts the whole path in frequency.
-  Follow Time Tags: Whether the fading's clock follows rx_time and tx_time tags.
+
+  Transmit Correlation: The correlation of the transmit antennas, in place of the named level's: a matrix, or one number from 0 to 1 for the two outermost antennas.
+
+  Receive Correlation: The correlation of the receive antennas, in place of the named level's: a matrix, or one number from 0 to 1 for the two outermost antennas.
+
+  LOS Matrix: The line of sight's phasor on each link, as n_rx rows of n_tx numbers of magnitude 1; None is all ones. For example, [[1, 1], [1, -1]] gives two antennas at each end full rank.
+
+  Threads: The number of threads that share the work; the output does not depend on it. It may be from 1 to 64.
+
+  r_hat: The level of the envelope R, as the alpha-th root of the mean of R to the power alpha; None holds the mean power at 1. It may be from 1e-24 to 1e+24.
+
+  Phase: How the phase moves: 'uniform' steadies as mu rises, 'rayleigh' moves as fast as in Rayleigh fading, and 'none' gives a real gain.
+
+  Mixture: Whether the methods 'rank' and 'inverse' choose between the two multiples of 0.5 around mu again and again ('stream'), or once for each seed ('once').
+
+  Window (periods): The length of the blocks in which the method 'rank' works, in Doppler periods. It may be from 16 to 65536.
+
+  Spectrum: The shape of the Doppler spectrum; for 'gaussian', doppler is twice the standard deviation.
+
+  LOS Doppler: The Doppler shift of the line of sight, as a fraction of doppler. It may be from -1 to 1.
+
+  Frequency Offset (Hz): A frequency shift of the whole path, line of sight and reflections alike. It may be from -0.5 to 0.5 times samp_rate.
+
+  Shadowing (dB): The standard deviation of the log-normal shadowing that all paths and links share. It may be from 0 to 20.
+
+  Shadowing Length (periods): The number of wavelengths travelled, or Doppler periods, after which the shadowing's correlation has fallen to 1/e. It may be from 1 to 1e+09.
+
+  Track: A table of how gain, delay, frequency and phase change in time, or the name of its file. Leave it blank for no track. The section on moving channels, below, says more.
+
+  Follow Time Tags: Whether the channel's clock follows rx_time and tx_time tags, so that it runs on between bursts.
 
   Paths:
-  These take a list with one value for each path: Alpha, Mu, Delays, Powers, Kappa, LOS Doppler, Frequency Offset. A single Kappa is the first path's; None there and in LOS Doppler is the profile's own. Max Doppler may be None with an HF profile, to take its spread and its Gaussian spectrum.
-  Gain Outputs: how many gains to put out, in order of receiver, then transmitter, then path.
-  Paths in each profile: EPA 7, EVA 9, ETU 9, TDLA30 12, TDLB100 12, TDLC300 12, TDL-A 23, TDL-B 23, TDL-C 24, TDL-D 13, TDL-E 14, TDLD30 10, TDLC60 12, NTN-TDL-A 3, NTN-TDL-B 4, NTN-TDL-C 2, NTN-TDL-D 3, ITU-PedA 4, ITU-PedB 6, ITU-VehA 6, ITU-VehB 6, GSM-TU6 6, GSM-HT6 6, GSM-RA6 6, HF-LowQuiet 2, HF-LowModerate 2, HF-LowDisturbed 2, HF-MidQuiet 2, HF-MidModerate 2, HF-MidDisturbed 2, HF-MidDisturbedNVIS 2, HF-HighQuiet 2, HF-HighModerate 2, HF-HighDisturbed 2, CCIR520-Good 2, CCIR520-Moderate 2, CCIR520-Poor 2.
 
-  While it runs:
-  Alpha, Mu, Max Doppler, Sample Rate, Powers, r_hat, Kappa, Frequency Offset, Gain, Noise Power follow their variables.
-  The cmd port takes a dict or pair with the keys alpha, mu, doppler, samp_rate, powers_db, r_hat, kappa, freq_offset, gain_db, noise_db. A malformed command is logged and ignored whole.
-  A stream tag alphamu_cmd with that content applies at exactly its sample.
-  A gain output cannot be connected under lock(): connect it before the start.
+  Alpha, Mu, Delays, Powers, Kappa, LOS Doppler and Frequency Offset each take a list with one value for each path. If you give one Kappa, it applies to the first path, and the other paths have no line of sight. If Kappa or LOS Doppler is None, the profile's own value is used.
+
+  The HF profiles, whose names begin with HF or CCIR520, have their own Doppler spread. Set Max Doppler to None to use it. Their own spectrum is gaussian, and that of every other profile is jakes. To use another spectrum, choose it from the Spectrum menu.
+
+  Gain Outputs adds outputs that carry the gains of the paths, for a plot or an ideal equaliser. They are ordered by receive antenna, then by transmit antenna, then by path, and there cannot be more of them than there are gains.
+
+  These are the profiles, each with its number of paths: EPA (7), EVA (9), ETU (9), TDLA30 (12), TDLB100 (12), TDLC300 (12), TDL-A (23), TDL-B (23), TDL-C (24), TDL-D (13), TDL-E (14), TDLD30 (10), TDLC60 (12), NTN-TDL-A (3), NTN-TDL-B (4), NTN-TDL-C (2), NTN-TDL-D (3), ITU-PedA (4), ITU-PedB (6), ITU-VehA (6), ITU-VehB (6), GSM-TU6 (6), GSM-HT6 (6), GSM-RA6 (6), HF-LowQuiet (2), HF-LowModerate (2), HF-LowDisturbed (2), HF-MidQuiet (2), HF-MidModerate (2), HF-MidDisturbed (2), HF-MidDisturbedNVIS (2), HF-HighQuiet (2), HF-HighModerate (2), HF-HighDisturbed (2), CCIR520-Good (2), CCIR520-Moderate (2), CCIR520-Poor (2).
+
+  Moving channels:
+
+  A track is a table of how the channel changes in time, as it does on a drive or during a satellite's pass. Choose its CSV or .npz file in the Track field; the command 'gr-alphamu track' writes ready-made ones. Or set Track Source to a Python expression, and type one such as alphamu.tracks.clock_offset(20, 2.4e9, 60).
+
+  If Profile is from-track, the track's own paths are the channel's. They do not fade unless you give a Kappa, and one Kappa then applies to all of them.
+
+  If the flowgraph's output language is C++, GRC writes the track's values into the program, so generate it again whenever the track changes. The track may then hold at most 250,000 numbers.
+
+  Changing the channel while it runs:
+
+  These fields follow their variables, so a slider can drive them: Alpha, Mu, Max Doppler, Sample Rate, Powers, r_hat, Kappa, Frequency Offset, Gain, Shadowing, Track and Noise Power. A new track starts at its own time 0.
+
+  The cmd port takes a message with new values, as a PMT dictionary or pair. Its keys may be alpha, mu, doppler, samp_rate, powers_db, r_hat, kappa, freq_offset, gain_db, shadow_db, track and noise_db. If any part of a message is wrong, the block logs the reason and ignores the whole message.
+
+  To change values at an exact sample, put the same dictionary in a stream tag with the key alphamu_cmd on that sample.
+
+  Connect any gain output before the flowgraph starts. It cannot be connected later, between lock() and unlock().
 file_format: 1

@@ -7,8 +7,22 @@ value that it has when the code is generated.
 
 from typing import Any
 
-from .python_output import IS_CUSTOM, NAMES_SPECTRUM, live_groups, only_if, when_to_send
+from .python_output import (
+    IS_CUSTOM,
+    NAMES_PATHS,
+    NAMES_SPECTRUM,
+    live_groups,
+    only_if,
+    when_to_send,
+)
 from .table import CUSTOM_PROFILE, DELAY_PROFILE, PARAMETERS, Block, Parameter
+
+_HAS_TRACK = "track() not in (None, '', 'None')"
+# C++ reads no track files, so the module writes the track's values into the flowgraph's class.
+_TRACK_FUNCTION = (
+    "<% from gnuradio.alphamu._cpp_source import track_function %>\\\n"
+    "${ track_function(f'{id}_track', track(), track._param.parent_flowgraph.grc_file_path) }"
+)
 
 
 def _list(name: str) -> str:
@@ -38,6 +52,8 @@ def _expression(block: Block, row: Parameter) -> str:
 
 
 def _value(block: Block, row: Parameter) -> str:
+    if row.type == "track":
+        return "${id}_track()"
     if row.name == "doppler" and block.takes_none(row):
         return "${ 'alphamu::profile_doppler(alphamu_profile)' if doppler() is None else doppler }"
     empty = f"'std::nullopt' if {row.name}() is None else " if block.takes_none(row) else ""
@@ -47,6 +63,8 @@ def _value(block: Block, row: Parameter) -> str:
 def _when_given(block: Block, row: Parameter) -> str:
     if block.leaves_to_profile(row):
         return NAMES_SPECTRUM
+    if row.type == "track":
+        return _HAS_TRACK
     return f"{row.name}() is not None" if block.takes_none(row) and not row.nullable else ""
 
 
@@ -65,7 +83,9 @@ def _delay_profile(block: Block) -> str:
     return (
         "    alphamu::delay_profile alphamu_profile;\n"
         + only_if(IS_CUSTOM, f"    alphamu_profile = {{ {custom}, {normalize} }};")
-        + only_if("profile().lower() not in ('flat', 'custom')", f"    alphamu_profile = {named};")
+        + only_if(
+            f"{NAMES_PATHS} and profile().lower() != 'flat'", f"    alphamu_profile = {named};"
+        )
     )
 
 
@@ -86,10 +106,9 @@ def _make(block: Block) -> str:
 
 def _callbacks(block: Block) -> list[str]:
     alone, together = live_groups(block)
-    # A custom profile's lists are fixed, and GRC leaves out a callback that names no variable.
-    callbacks = [
-        f"set_{row.name}({_value(block, row)})" for row in alone if row.name not in CUSTOM_PROFILE
-    ]
+    # These are fixed. So is much else, but GRC leaves out a callback that names no variable.
+    fixed = (*CUSTOM_PROFILE, "track")
+    callbacks = [f"set_{row.name}({_value(block, row)})" for row in alone if row.name not in fixed]
     members = "".join(
         only_if(when_to_send(block, row), f"alphamu_new.{row.name} = {_value(block, row)}; \\")
         for row in together
@@ -103,7 +122,8 @@ def templates(block: Block) -> dict[str, Any]:
     """Return the block's ``cpp_templates``."""
     return {
         "includes": [f"#include <gnuradio/alphamu/{block.name}.h>", "#include <cmath>"],
-        "declarations": f"alphamu::{block.name}::sptr ${{id}};",
+        "declarations": f"alphamu::{block.name}::sptr ${{id}};\n"
+        + only_if(_HAS_TRACK, _TRACK_FUNCTION),
         "make": _make(block),
         "callbacks": _callbacks(block),
         "packages": ["gnuradio-alphamu"],

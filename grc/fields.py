@@ -21,6 +21,8 @@ def _kind(block: Block, row: Parameter) -> Entry:
     if row.name == "profile":
         start = "flat" if block.has("antennas") else "EVA"
         return {"dtype": "string", "default": start, "options": block.profile_choices}
+    if row.type == "track":
+        return {"dtype": "${ 'file_open' if track_source == 'file' else 'raw' }", "default": ""}
     if row.type == "choice":
         # Not an enum: GRC would silently turn an unknown value of one into the default.
         offered = block.choices(row)
@@ -47,6 +49,8 @@ def _hide(block: Block, row: Parameter) -> str:
         return "${ 'none' if profile.lower() == 'custom' else 'all' }"
     if row.type == "choice":
         unchanged = f"{name} == {row.default!r}"
+    elif row.type == "track":
+        unchanged = f"{name} in (None, '', 'None')"
     elif default is None:
         unchanged = f"{name} is None"
     elif row.type == "matrix":
@@ -56,6 +60,17 @@ def _hide(block: Block, row: Parameter) -> str:
     else:
         unchanged = f"{name} == {default!r}"
     return f"${{ 'part' if {unchanged} else 'none' }}"
+
+
+# GRC takes anything but a string in a file chooser for a file's name, so a Track needs this.
+_TRACK_SOURCE: Entry = {
+    "id": "track_source",
+    "label": "Track Source",
+    "dtype": "enum",
+    "options": ["file", "expression"],
+    "option_labels": ["A file", "A Python expression"],
+    "hide": "part",
+}
 
 
 def _flat_warning() -> Entry:
@@ -83,6 +98,7 @@ def fields(block: Block) -> list[Entry]:
     for row in block.parameters:
         tab = {} if row.tab == "General" else {"category": row.tab}
         names = {"id": row.name, "label": label(row)}
+        entries += [_TRACK_SOURCE | tab] if row.type == "track" else []
         entries.append(names | tab | _kind(block, row) | {"hide": _hide(block, row)})
     if block.has("paths"):
         names = {"id": "gain_outputs", "label": "Gain Outputs"}

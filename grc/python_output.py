@@ -6,10 +6,11 @@ In them a field's name stands for its text, and a call of the name for its value
 
 from typing import Any
 
-from .table import CUSTOM_PROFILE, Block, Parameter
+from .table import CUSTOM_PROFILE, FROM_TRACK, Block, Parameter
 
 IS_CUSTOM = "profile().lower() == 'custom'"
 NAMES_SPECTRUM = "spectrum != repr('jakes')"
+NAMES_PATHS = f"profile().lower() not in ('custom', '{FROM_TRACK}')"
 
 
 def live_groups(block: Block) -> tuple[list[Parameter], list[Parameter]]:
@@ -39,6 +40,8 @@ def when_to_send(block: Block, row: Parameter) -> str:
 
 
 def _value(block: Block, row: Parameter) -> str:
+    if row.type == "track":
+        return "(${track}) or None"
     text = f"${{ {row.name} or None }}" if block.takes_none(row) else f"${{{row.name}}}"
     # The brackets let a list be typed without any.
     return f"({text})" if block.takes_list(row) or row.type == "matrix" else text
@@ -47,23 +50,34 @@ def _value(block: Block, row: Parameter) -> str:
 def _argument(block: Block, row: Parameter) -> str:
     if row.name in CUSTOM_PROFILE:
         return only_if(IS_CUSTOM, f"    {row.name}={_value(block, row)},")
+    if row.type == "track":
+        return only_if(
+            "track not in ('', repr(''), repr('None'))", f"    track={_value(block, row)},"
+        )
     if block.leaves_to_profile(row):
         return only_if(NAMES_SPECTRUM, "    spectrum=(${spectrum}).lower(),")
     if row.name != "profile":
         return f"    {row.name}={_value(block, row)},\n"
     if not block.has("antennas"):
-        return only_if(f"not {IS_CUSTOM}", "    profile=${profile},")
+        return only_if(NAMES_PATHS, "    profile=${profile},")
     # A flowgraph's parameter can choose between flat and a name when the program starts.
     either = "    profile=None if (${profile}).lower() == 'flat' else (${profile}),"
-    return only_if(f"not {IS_CUSTOM}", either)
+    return only_if(NAMES_PATHS, either)
+
+
+def _callback(block: Block, row: Parameter) -> str:
+    call = f"set_{row.name}({_value(block, row)})"
+    if row.type == "track":
+        # GRC searches a callback's text for "self." and for variables, and may find either in a
+        # file's name. So this one names its block, and a plain name, which cannot change, has none.
+        varies = "track and not (isinstance(track(), str) and track == repr(track()))"
+        return only_if(varies, f"self.${{id}}.{call}\\")
+    return only_if(IS_CUSTOM, f"{call}\\") if row.name in CUSTOM_PROFILE else call
 
 
 def _callbacks(block: Block) -> list[str]:
     alone, together = live_groups(block)
-    callbacks = []
-    for row in alone:
-        call = f"set_{row.name}({_value(block, row)})"
-        callbacks.append(only_if(IS_CUSTOM, f"{call}\\") if row.name in CUSTOM_PROFILE else call)
+    callbacks = [_callback(block, row) for row in alone]
     # The keys are quoted because GRC would rewrite doppler= to self.doppler= in a flowgraph with
     # such a variable.
     pairs = "".join(

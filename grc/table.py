@@ -15,6 +15,9 @@ PROFILES: list[dict[str, Any]] = alphamu_python._profiles()
 CUSTOM_PROFILE = ("delays", "powers_db")
 DELAY_PROFILE = ("profile", *CUSTOM_PROFILE, "normalize", "delay_spread")
 
+#: The choice of Profile that leaves the paths to the track. It cannot be a variable's name.
+FROM_TRACK = "from-track"
+
 _NOT_IN_NUMPY = ("follow_time",)
 
 
@@ -41,7 +44,7 @@ class Block:
     def profile_choices(self) -> list[str]:
         """What its Profile field offers."""
         flat = ["flat"] if self.has("antennas") else []
-        return [*flat, *(profile["name"] for profile in PROFILES), "custom"]
+        return [*flat, *(profile["name"] for profile in PROFILES), "custom", FROM_TRACK]
 
     def leaves_to_profile(self, row: Parameter) -> bool:
         """Say whether the row is a choice that the profile makes, unless the user does."""

@@ -18,7 +18,16 @@ REFERENCE = tuple(f"reference_{name}" for name in FLAT)
 KINDS = (*COMPILED, *REFERENCE)
 BASE = {"alpha": 2.4, "mu": 1.3, "doppler": 5e3, "samp_rate": 1e6}
 LINK = {"kappa": 3.0, "los_doppler": -0.4, "freq_offset": 2e4, "gain_db": -6.0, "noise_db": -25.0}
+LINK |= {"shadow_db": 4.0, "shadow_periods": 2.0}
 TAGS = {"move_tags": False, "follow_time": True}
+
+# Tracks are kept as the expressions that make them. These last about as long as the tests' runs.
+MOVING = (
+    "alphamu.Track([0, 1e-4, 1e-4, 3e-4], gain_db=[0, -1 / 3, float('-inf'), -9],"
+    " freq_offset=[1e3, 0, 0, -1e3], phase=[0, 1, 2, 3], repeat=True)"
+)
+ECHOES = "alphamu.Track([0, 1], delay=[[0, 2e-6], [1e-5, 3e-6]], gain_db=[[0, -3], [-20, 0]])"
+EACH_LINK = "alphamu.Track([0], phase=[[[[1, 2]], [[3, 0]]]], delay=[[0, 2e-6]])"
 
 
 def parameters_of(kind):
@@ -57,7 +66,8 @@ class Case:
 
     def in_python(self):
         module = reference if self.kind in REFERENCE else alphamu
-        return getattr(module, self.kind.removeprefix("reference_"))(**self.settings)
+        track = {"track": eval(self.settings["track"])} if "track" in self.settings else {}
+        return getattr(module, self.kind.removeprefix("reference_"))(**self.settings | track)
 
     def in_grc(self, name):
         settings = {key: as_typed(key, value) for key, value in self.settings.items()}
@@ -65,6 +75,10 @@ class Case:
             settings["gain_outputs"] = self.gain_outputs
             if settings.get("spectrum") == "jakes":
                 settings["spectrum"] = "Jakes"
+            if "track" in settings:
+                settings.setdefault("profile", "from-track")
+        if settings.get("track", "").startswith("alphamu."):
+            settings["track_source"] = "expression"
         if "delays" in settings:
             settings["profile"] = "custom"
         return block(name, f"alphamu_{self.kind}", **settings)
@@ -89,6 +103,7 @@ def multipath_cases(kind):
     yield Case(kind, BASE | {"profile": "HF-HighDisturbed", "doppler": None, "samp_rate": 8e3})
     hf = BASE | {"profile": "CCIR520-Poor", "doppler": 2, "samp_rate": 8e3}
     yield from (Case(kind, hf), Case(kind, hf | {"spectrum": "jakes"}))
+    yield Case(kind, BASE | {"track": ECHOES}, gain_outputs=2)
     paths = {"delays": [0, 1.5e-6, 4e-6], "powers_db": [0, -3, -9]}
     yield Case(kind, BASE | paths | {"normalize": False}, gain_outputs=2)
     lists = {"alpha": [2, 3, 1.5], "mu": [1, 0.7, 2], "kappa": [math.inf, 2, 0]}
@@ -102,6 +117,8 @@ def antenna_cases():
     yield Case(MIMO, BASE | {"n_tx": 1, "correlation": matrix})
     yield Case(MIMO, BASE | {"n_tx": 3, "tx_correlation": 0.9, "rx_correlation": matrix})
     yield Case(MIMO, BASE | {"n_tx": 1, "n_rx": 3}, gain_outputs=1)
+    yield Case(MIMO, BASE | {"kappa": 5, "los_matrix": [[1, 1j], [-1, 0.6 + 0.8j]]})
+    yield Case(MIMO, BASE | {"n_tx": 1, "track": EACH_LINK})
 
 
 def cases(kind):
@@ -120,6 +137,7 @@ def cases(kind):
         }
         yield Case(kind, base | chosen | numbers, gain)
     yield Case(kind, base | taken(kind, LINK | TAGS), gain)
+    yield Case(kind, base | {"track": MOVING}, gain)
     if kind == "fading_channel_cc":
         yield Case(kind, base | {"kappa": math.inf, "noise_db": -10})
     if kind in (SELECTIVE, MIMO):

@@ -31,7 +31,7 @@ def check_cpp_output(folder, env, build):
     all_cases = [case for kind in COMPILED for case in cases(kind)]
     grcc([save(cpp_flowgraph(all_cases), folder)], folder, env)
     source = (folder / "in_cpp/in_cpp.cpp").read_text()
-    for name in ("alpha", "mu", "r_hat", "kappa", "gain_db", "noise_db"):
+    for name in ("alpha", "mu", "r_hat", "kappa", "gain_db", "noise_db", "shadow_db"):
         assert f"set_{name}(this->{name})" in source
     for name in ("doppler", "samp_rate", "freq_offset"):
         assert f"alphamu_new.{name} = this->{name};" in source.replace("(", "").replace(")", "")

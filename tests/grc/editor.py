@@ -9,9 +9,11 @@ from gnuradio.grc.core.platform import Cache, Platform
 
 from .support import flowgraph
 
+STOCK = ("options", "variable", "blocks_head", "blocks_null_sink")
+
 
 def platform_with(blocks_dir, cache_dir):
-    """GRC with the block descriptions in one folder, and no others."""
+    """GRC with the block descriptions in one folder, and a few of its own."""
     version = (gr.major_version(), gr.api_version(), gr.minor_version())
 
     class Apart(Platform):
@@ -22,7 +24,7 @@ def platform_with(blocks_dir, cache_dir):
     stock = [
         str(file)
         for folder in platform.config.block_paths
-        for pattern in ("options.block.yml", "*.domain.yml")
+        for pattern in (*(f"{name}.block.yml" for name in STOCK), "*.domain.yml")
         for file in Path(folder).glob(pattern)
     ]
     cache = str(cache_dir / "cache.json")
@@ -52,3 +54,16 @@ def made_by_grc(platform, case):
     _graph, fading = placed(platform, case.in_grc("fading"))
     assert [text for part, text in fading.iter_error_messages() if not part.is_port] == []
     return eval(fading.templates.render("make"), {"alphamu": alphamu})
+
+
+def generated(platform, content, folder):
+    """Generate a flowgraph's code as the editor does, and return the file or folder written."""
+    graph = platform.make_flow_graph()
+    graph.grc_file_path = str(folder / "unsaved.grc")
+    graph.import_data(content)
+    graph.rewrite()
+    graph.validate()
+    assert graph.get_error_messages() == []
+    generator = platform.Generator(graph, str(folder))
+    generator.write()
+    return Path(generator.file_path)

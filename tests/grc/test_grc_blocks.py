@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:phase .none. adds the paths")
 
 def with_feeds(name, cases_by_block, sink_id, variables=None):
     parts = [block(key, "variable", value=value) for key, value in (variables or {}).items()]
+    parts.append(block("module", "import", imports="from gnuradio import alphamu"))
     for port in range(max(case.inputs for case in cases_by_block.values())):
         vector = f"[{port + 1} * __import__('cmath').exp(0.3j * i) for i in range({SAMPLES})]"
         parts.append(block(f"feed{port}", "blocks_vector_source_x", vector=vector, repeat=False))
@@ -88,7 +89,7 @@ def test_every_option_gives_the_samples_that_python_gives(make, kind):
         direct = case.in_python()
         compiled = getattr(top, f"fading{index}")
         # Some options have no effect on so short a run, or with this method.
-        keys = parameters_of(kind)
+        keys = set(parameters_of(kind)) - {"track"}
         assert settings_of(compiled, keys) == settings_of(direct, keys), case
         for port, expected in enumerate(outputs_of(direct, SAMPLES, case.outputs, signal)):
             found = getattr(top, f"fading{index}_sink{port}").data()
@@ -100,7 +101,7 @@ def test_blocks_follow_their_variables(make):
     top = make("live")
     top.fixed.set_freq_offset(50)
     new = {"alpha": 3.0, "mu": 0.7, "r_hat": 2.0, "kappa": 1.5, "gain_db": -3.0, "noise_db": -9.0}
-    new["powers_db"] = [0, -5]
+    new |= {"powers_db": [0, -5], "shadow_db": 7.0}
     for key, value in (new | {"doppler": 0.2, "freq_offset": -0.25}).items():
         getattr(top, f"set_{key}")(value)
     # Any one setter alone would put a frequency out of range in one of these steps.
@@ -170,6 +171,8 @@ def test_a_flowgraph_stored_by_release_0_2_keeps_its_meaning(make):
     link |= {"phase": "rayleigh", "move_tags": False, "follow_time": True}
     for kind in KINDS:
         assert_settings(getattr(top, kind), taken(kind, link))
+        since = {"shadow_db": 0, "track": None, "los_matrix": None}
+        assert_settings(getattr(top, kind), taken(kind, since))
     assert_settings(top.selective_channel_cc, {"profile": "TDL-D", "delay_spread": 3e-7})
     assert_settings(top.hf, {"profile": "HF-MidModerate", "doppler": 0.5, "spectrum": "gaussian"})
     sides = {"tx_correlation": 0.3, "rx_correlation": [[1, 0.5j], [-0.5j, 1]]}
@@ -177,3 +180,17 @@ def test_a_flowgraph_stored_by_release_0_2_keeps_its_meaning(make):
     assert top.mimo_channel_cc.latency() == 0
     assert_settings(top.lte, {"profile": "EPA", "correlation": "medium-a"})
     assert [len(edges) for edges in edges_of(top)] == [26, len(COMPILED)]
+
+
+def test_a_flowgraph_stored_by_release_0_3_keeps_its_meaning(make, monkeypatch):
+    monkeypatch.chdir(STORED[0].parent)
+    top = make("stored_0_3")
+    for kind in KINDS:
+        fading = getattr(top, kind)
+        assert_settings(fading, {"shadow_db": 6, "shadow_periods": 40})
+        assert fading.track().gain_db.tolist() == [0, -12]
+    assert_settings(top.mimo_channel_cc, {"los_matrix": [[1, 1j], [1, -1]]})
+    assert_settings(top.replay, {"profile": None, "kappa": [np.inf] * 2})
+    assert top.replay.track().delay.tolist() == [[0, 1e-6], [0, 3e-6]]
+    assert (top.hf_own.spectrum(), top.hf_jakes.spectrum()) == ("gaussian", "jakes")
+    assert [len(edges) for edges in edges_of(top)] == [20, 0]

@@ -26,7 +26,7 @@ def test_a_new_row_of_the_table_needs_no_other_edit(monkeypatch, tmp_path):
     for kind in ("fading_channel_cc", MIMO):
         _graph, fading = placed(platform, Case(kind, BASE | {"tilt": 1.5}).in_grc("fading"))
         assert fading.params["tilt"].name == "Tilt (dB)"
-        assert "Tilt (dB), -2 to 2: Tilts it." in fading.documentation[""]
+        assert "Tilt (dB): Tilts it. It may be from -2 to 2." in fading.documentation[""]
         assert "tilt=1.5," in fading.templates.render("make")
         assert "options.tilt = 1.5;" in fading.cpp_templates.render("make")
         assert "self.fading.set_tilt(1.5)" in fading.get_callbacks()
@@ -51,7 +51,7 @@ def test_a_new_block_offers_every_parameter_and_is_found_as_fading(platform, kin
     assert on_canvas - {"profile"} == {*BASE, "seed"}
     if kind in (SELECTIVE, MIMO):
         offered = [name for name in fading.params["profile"].options if name != "flat"]
-        assert offered == [*alphamu.profile_names(), "custom"]
+        assert offered == [*alphamu.profile_names(), "custom", "from-track"]
         assert fading.params["move_tags"].category == "General"
 
 

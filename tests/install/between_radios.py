@@ -33,7 +33,9 @@ if __name__ == "__main__":
     with subprocess.Popen(["gr-alphamu", "emulate", "scenario.toml"]) as emulator:
         try:
             received = relayed(np.ones(1000, np.complex64))
-            status = subprocess.check_output(["gr-alphamu", "control", "--at", "ipc://control"])
+            status = subprocess.check_output(
+                ["gr-alphamu", "control", "--address", "ipc://control"]
+            )
         finally:
             emulator.terminate()
     assert received.size and b"air" in status
