@@ -132,5 +132,5 @@ def writing(
             format="RF64" if large else "WAV",
         ) as sound:
             yield write
-    except (AssertionError, _library().LibsndfileError) as error:
+    except (AssertionError, RuntimeError) as error:
         raise OSError(errno.EIO, "could not be written; is the disk full?", str(path)) from error
