@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import alphamu
-from gnuradio.alphamu._settings.stored import read_settings
+from gnuradio.alphamu._settings import ChannelSettings
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -88,7 +88,7 @@ def test_damaged_settings_give_values_or_a_reason(tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "damaged.sigmf-meta"
     path.write_text(json.dumps(metadata))
     try:
-        values = read_settings(path).values
+        values = dict(ChannelSettings.from_file(path))
     except ValueError as error:
         assert key[8:] in str(error) or "version" in str(error)
     else:

@@ -24,6 +24,7 @@ from .text import blaming
 
 # File Sink's output goes by these names too. Its type is the default one.
 _PLAIN_SUFFIXES = (".bin", ".dat", ".iq", ".raw")
+_SIGMF = (sigmf_io.DATA, sigmf_io.META)
 _NOT_WRITTEN = {sigmf_io.ARCHIVE: sigmf_io.META, ".mat": ".npy", ".w64": ".wav", ".flac": ".wav"}
 
 
@@ -31,6 +32,8 @@ _NOT_WRITTEN = {sigmf_io.ARCHIVE: sigmf_io.META, ".mat": ".npy", ".w64": ".wav",
 class Written:
     """How many samples each channel got, and what storing them as integers did to them."""
 
+    datatype: Datatype
+    channels: int
     count: int
     clipped: int
     #: The greatest I or Q value before clipping, and the RMS magnitude, over full scale.
@@ -40,37 +43,45 @@ class Written:
 
 @dataclass(frozen=True)
 class Output:
-    """The files of one result: the samples, then SigMF's metadata if it has any."""
+    """One result, whose format follows from its name. A pipe may leave ``count`` unknown."""
 
-    paths: tuple[Path, ...]
+    path: Path
     datatype: Datatype
+    count: int | None
+    channels: int
+    samp_rate: float | None
+    overwrite: bool
 
-    @classmethod
-    def named(cls, path: Path, datatype: Datatype | None, *, is_complex: bool = True) -> Output:
-        """Choose the format by the name. Floats are the default, complex if ``is_complex``."""
+    @staticmethod
+    def datatype_for(path: Path, asked: Datatype | None, *, is_complex: bool) -> Datatype:
+        """Return the type that is asked or named. Otherwise it is floats, complex or real."""
         if path != STANDARD:
             check_writable(path)
         suffix = path.suffix.lower()
         implied = Datatype.named(suffix[1:])
-        if implied and datatype and implied != datatype:
-            raise ValueError(f"{path}: the name says {implied.name}, but {datatype.name} is asked")
-        chosen = datatype or implied or Datatype(np.dtype("<f4"), is_complex)
-        if suffix in (sigmf_io.META, sigmf_io.DATA):
-            pair = sigmf_io.sibling(path, sigmf_io.DATA), sigmf_io.sibling(path, sigmf_io.META)
-            return cls(pair, chosen)
+        if implied and asked and implied != asked:
+            raise ValueError(f"{path}: the name says {implied.name}, but {asked.name} is asked for")
+        chosen = asked or implied or Datatype(np.dtype("<f4"), is_complex)
         if suffix == ".npy" and chosen.is_integer:
             raise ValueError(f"{path}: .npy output holds floats, not {chosen.name}")
         if suffix in _NOT_WRITTEN:
-            raise ValueError(f"{path}: this kind is not written; name it {_NOT_WRITTEN[suffix]}")
-        known = (".npy", *wav.SUFFIXES, *_PLAIN_SUFFIXES)
-        if not (datatype or implied or suffix in known or is_pipe(path)):
+            raise ValueError(f"{path}: this format is only read; write {_NOT_WRITTEN[suffix]}")
+        known = (*_SIGMF, ".npy", *wav.SUFFIXES, *_PLAIN_SUFFIXES)
+        if not (asked or implied or suffix in known or is_pipe(path)):
             raise ValueError(f"{path}: end the name in {KNOWN}, or give --output-type")
-        return cls((path,), chosen)
+        return chosen
 
     @property
     def is_sigmf(self) -> bool:
         """Whether metadata is written."""
-        return len(self.paths) > 1
+        return self._suffix in _SIGMF
+
+    @property
+    def paths(self) -> list[Path]:
+        """The file of samples, and then SigMF's metadata if there is any."""
+        return (
+            [sigmf_io.sibling(self.path, end) for end in _SIGMF] if self.is_sigmf else [self.path]
+        )
 
     @property
     def is_pipe(self) -> bool:
@@ -79,18 +90,11 @@ class Output:
 
     @property
     def _suffix(self) -> str:
-        return self.paths[0].suffix.lower()
+        return self.path.suffix.lower()
 
-    def check(
-        self,
-        inputs: Sequence[Path],
-        shape: tuple[int | None, int],
-        samp_rate: float | None,
-        *,
-        overwrite: bool,
-    ) -> None:
-        """Raise if writing (samples, channels) would harm a file, or could not be finished."""
-        count, channels = shape
+    def check(self, inputs: Sequence[Path]) -> None:
+        """Raise if writing would harm a file, or could not be finished."""
+        count, channels = self.count, self.channels
         for path in self.paths:
             target = Path("/dev/stdout") if path == STANDARD else path
             for other in inputs:
@@ -101,7 +105,7 @@ class Output:
             raise ValueError(f"{self.paths[0]} and {self.paths[1]} are links to one file")
         with blaming(self.paths[0]):
             if self._suffix in wav.SUFFIXES:
-                wav.check_output(self.datatype, channels, samp_rate)
+                wav.check_output(self.datatype, channels, self.samp_rate)
             if self.is_pipe and (
                 self._suffix in wav.SUFFIXES or (self._suffix == ".npy" and not count)
             ):
@@ -111,7 +115,7 @@ class Output:
                 raise ValueError("samples do not go to a terminal; pipe them on, or name a file")
             return
         for path in self.paths:
-            check_writable(path, overwrite=overwrite)
+            check_writable(path, overwrite=self.overwrite)
         if count and not self.is_pipe:
             needed = count * channels * self.datatype.size
             disk = shutil.disk_usage(self.paths[0].resolve().parent)
@@ -121,24 +125,20 @@ class Output:
                 raise OSError(errno.ENOSPC, problem, str(self.paths[0]))
 
     @contextmanager
-    def _files(self, overwrite: bool) -> Iterator[list[BinaryIO]]:
+    def _files(self) -> Iterator[list[BinaryIO]]:
         if self.paths[0] == STANDARD:
             yield [sys.stdout.buffer]
         else:
-            with atomic_files(self.paths, overwrite=overwrite) as files:
+            with atomic_files(self.paths, overwrite=self.overwrite) as files:
                 yield files
 
     @contextmanager
-    def _framed(
-        self, file: BinaryIO, shape: tuple[int | None, int], samp_rate: float | None
-    ) -> Iterator[Callable[[bytes], Any]]:
+    def _framed(self, file: BinaryIO) -> Iterator[Callable[[bytes], Any]]:
         """Give a function that takes encoded samples, within any header that the format has."""
-        count, channels = shape
+        count, channels, samp_rate = self.count, self.channels, self.samp_rate
         if self._suffix in wav.SUFFIXES and samp_rate:
             size = (count or 0) * channels * self.datatype.size
-            with wav.writing(
-                file, self.paths[0], self.datatype, channels, samp_rate, size
-            ) as write:
+            with wav.writing(file, self.path, self.datatype, channels, samp_rate, size) as write:
                 yield write
         elif self._suffix == ".npy":
             with npy.writing(file, self.datatype, channels, count):
@@ -146,23 +146,15 @@ class Output:
         else:
             yield file.write
 
-    def write(
-        self,
-        chunks: Iterable[np.ndarray],
-        shape: tuple[int | None, int],
-        samp_rate: float | None,
-        metadata: Mapping[str, Any],
-        *,
-        overwrite: bool,
-    ) -> Written:
+    def write(self, chunks: Iterable[np.ndarray], metadata: Mapping[str, Any]) -> Written:
         """Store ``chunks`` of float32 or complex64, which have a column for each channel."""
         digest = hashlib.sha512()
         if self.is_sigmf:  # A fault in the metadata should show before the long part.
             sigmf_metadata.as_bytes(metadata, self.datatype, digest.hexdigest())
         count, clipped, peak, energy = 0, 0, 0.0, 0.0
         flowing = self.is_pipe
-        with self._files(overwrite) as files:
-            with self._framed(files[0], shape, samp_rate) as write:
+        with self._files() as files:
+            with self._framed(files[0]) as write:
                 for chunk in chunks:
                     samples = np.ravel(chunk)
                     data, lost = self.datatype.encode(samples)
@@ -180,4 +172,5 @@ class Output:
                         clipped += lost
             if self.is_sigmf:
                 files[1].write(sigmf_metadata.as_bytes(metadata, self.datatype, digest.hexdigest()))
-        return Written(count, clipped, float(peak), float(np.sqrt(energy / (count * shape[1]))))
+        rms = float(np.sqrt(energy / (count * self.channels)))
+        return Written(self.datatype, self.channels, count, clipped, float(peak), rms)

@@ -58,6 +58,7 @@ class Piped(Recording):
     pipe: Any
     #: What has been taken from the pipe already.
     start: bytes
+    is_bare: bool = True
 
     def _rows(self) -> Iterator[np.ndarray]:
         size = self.datatype.size * self.channels

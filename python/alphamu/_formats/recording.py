@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from .._notes import note
 from .datatype import Datatype
 
 #: Samples handled at once, over all channels.
@@ -36,8 +37,10 @@ class Recording(ABC):
     scaled: bool = True
     #: Whether real samples are audio, as those of a WAV file are.
     is_audio: bool = False
+    #: Whether the file has no header, so that the number of channels was assumed.
+    is_bare: bool = False
     samp_rate: float | None = None
-    #: The name of the variable, in a file that has several.
+    #: The name of the MATLAB variable, or of the column of a table.
     variable: str | None = None
     #: SigMF's metadata, and the files other than ``path`` that belong to the recording.
     metadata: dict[str, Any] | None = None
@@ -45,7 +48,8 @@ class Recording(ABC):
     sha512: str | None = None
     #: What was tolerated or assumed, for the user. Reading a pipe may add more.
     notes: list[str] = field(default_factory=list)
-    _columns: slice = field(default_factory=lambda: slice(None))
+    #: The one channel that is used, or None for all.
+    chosen: int | None = None
 
     @abstractmethod
     def _rows(self) -> Iterator[np.ndarray]:
@@ -53,18 +57,30 @@ class Recording(ABC):
 
     def chunks(self) -> Iterator[np.ndarray]:
         """Yield the samples in order, with a column for each channel."""
-        return (rows[:, self._columns] for rows in self._rows())
+        return (rows if self.chosen is None else rows[:, [self.chosen]] for rows in self._rows())
 
     @property
     def width(self) -> int:
         """The number of columns that `chunks` yields."""
-        return len(range(self.channels)[self._columns])
+        return self.channels if self.chosen is None else 1
+
+    @property
+    def carrier(self) -> float | None:
+        """The carrier frequency of the first capture, if SigMF states one."""
+        captures = self.metadata["captures"] if self.metadata else []
+        return captures[0].get("core:frequency") or None if captures else None
+
+    def replace_rate(self, samp_rate: float) -> None:
+        """Take another sample rate than the file may state."""
+        if self.samp_rate not in (None, samp_rate):
+            note(f"--samp-rate {samp_rate:g} replaces the recording's {self.samp_rate:g}")
+        self.samp_rate = samp_rate
 
     def choose(self, channel: int) -> None:
         """Leave out the other channels."""
         if not 0 <= channel < self.channels:
             raise ValueError(f"--channel must be from 0 to {self.channels - 1}, got {channel}")
-        self._columns = slice(channel, channel + 1)
+        self.chosen = channel
 
 
 @dataclass(kw_only=True)
@@ -120,16 +136,16 @@ class Held(Recording):
             raise ValueError(f"the array must be a vector or a matrix, not of shape {array.shape}")
         samples = samples.T if samples.shape[0] < samples.shape[1] else samples
         count, channels = samples.shape
-        note = f"the array of shape {array.shape} was read as {channels} channels"
+        remark = f"the array of shape {array.shape} was read as {channels} channels"
         if channels == 2 and array.dtype.kind != "c":
-            note += ", not as I and Q, which must be saved as complex numbers"
+            remark += ", not as I and Q, which must be saved as complex numbers"
         return cls(
             path=path,
             datatype=Datatype.of(array.dtype),
             count=count,
             channels=channels,
             samples=samples,
-            notes=[note] * (channels > 1),
+            notes=[remark] * (channels > 1),
         )
 
     def _rows(self) -> Iterator[np.ndarray]:
@@ -163,4 +179,11 @@ def file_size(path: Path) -> int:
 def open_raw(path: Path, datatype: Datatype, channels: int) -> Recording:
     """Open a file of bare samples, as GNU Radio's File Sink writes."""
     count = whole_samples(file_size(path), datatype, channels)
-    return Stored(path=path, datatype=datatype, count=count, channels=channels, runs=[(0, count)])
+    return Stored(
+        path=path,
+        datatype=datatype,
+        count=count,
+        channels=channels,
+        is_bare=True,
+        runs=[(0, count)],
+    )

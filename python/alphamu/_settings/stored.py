@@ -1,63 +1,52 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A channel's parameters as they are stored: in a fit's JSON, and in SigMF metadata.
+"""A channel's settings as they are stored: in a fit's JSON, and in SigMF metadata.
 
 Both carry a format version. It rises only when an older reader would misread the file, so
-fields that are not known here are ignored. JSON has no infinity and no complex numbers, so
-those are stored as ``"inf"`` and as ``[re, im]``.
+fields that are not known here are ignored.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._formats.text import read_json
-from ..parameters import PARAMETERS, Parameter, check_between, taken_by
+from ..parameters import RANGES
+from .keys import KEYS, decoded, encoded, finite
 from .profiles import find_profile
 
 FIT_FORMAT = "gr-alphamu fit"
 FIT_VERSION = 2
 SIGMF_VERSION = 2
 
-#: What ``apply`` stores beside the table's parameters, in dB.
-LEVELS = ("snr_db", "input_power_db")
-MAX_LEVEL_DB = 300
+#: The defaults of these depend on the paths. A recording lists under ``defaults`` those that
+#: nobody stated, and a replay resolves them anew, since it may have other paths.
+FOLLOW_THE_PATHS = (
+    "doppler",
+    "delays",
+    "powers_db",
+    "normalize",
+    "spectrum",
+    "kappa",
+    "los_doppler",
+)
 
 _PREFIX = "alphamu:"
 _EXTENSION = {"name": "alphamu", "version": f"{SIGMF_VERSION}.0.0", "optional": True}
 _FIT_FIELDS = ("alpha", "mu", "kappa", "los_doppler", "r_hat", "doppler", "samp_rate", "spectrum")
-# The output does not depend on the threads.
-_SIGMF_FIELDS = tuple(name for name in taken_by("MimoFader") if name != "threads")
-# Each of the first group stands in place of the second's, and the reverse.
-_RIVALS = (
-    (("profile", "delay_spread"), ("delays", "powers_db")),
-    (("correlation",), ("tx_correlation", "rx_correlation")),
-    (("noise_db",), LEVELS),
-)
 
 
 @dataclass
-class Settings:
-    """The settings of a file that are not null, and what to tell the user about them."""
+class Stored:
+    """The values that a file states, with the attributes of `ChannelSettings`."""
 
-    values: dict[str, Any] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    def overridden(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the values, less those that ``given`` replaces under another name."""
-        gone: set[str] = set()
-        for pair in _RIVALS:
-            for ours, theirs in (pair, pair[::-1]):
-                gone.update(theirs if set(ours) & set(given) else ())
-        old, new = self.values.get("profile"), given.get("profile")
-        if old and new and old.upper() != new.upper():
-            brought = find_profile(old).settings
-            gone.update(name for name in brought if self.values.get(name) == brought[name])
-            gone.add("delay_spread")
-        return {name: value for name, value in self.values.items() if name not in gone}
+    values: dict[str, Any]
+    per_sample: bool = False
+    remarks: dict[str, str] = field(default_factory=dict)
 
 
 def _check_version(version: Any, newest: int) -> None:
@@ -65,71 +54,45 @@ def _check_version(version: Any, newest: int) -> None:
         raise ValueError(f"format_version must be a number from 1 up, got {version!r}")
     if version > newest:
         raise ValueError(
-            f"it has format version {version}, and this gr-alphamu reads up to {newest}: "
-            "a newer release wrote it, so upgrade"
+            f"the file has format version {version}, but this gr-alphamu reads only up to version "
+            f"{newest}; a newer release wrote it, so upgrade"
         )
 
 
-def _encoded(value: Any) -> Any:
-    if isinstance(value, (list, tuple)):
-        return [_encoded(each) for each in value]
-    if isinstance(value, complex):
-        return [value.real, value.imag]
-    return "inf" if value == math.inf else value
+def _likely_defaults(values: Mapping[str, Any]) -> list[str]:
+    """Of a file that does not list its defaults: the values that its paths would bring anyway."""
+    brought: dict[str, Any] = {"spectrum": "jakes", "normalize": True}
+    if "profile" in values:
+        profile = find_profile(values["profile"])
+        brought |= {name: values.get(name) for name in ("delays", "powers_db")}
+        brought |= {"spectrum": profile.spectrum, "doppler": profile.doppler}
+    elif "delays" not in values:
+        brought |= {"kappa": 0, "los_doppler": 0}
+    return [name for name, value in brought.items() if values.get(name) == value]
 
 
-def _number(name: str, value: Any) -> Any:
-    if isinstance(value, bool) or not isinstance(value, (int, float)) or not abs(value) < 1e308:
-        raise ValueError(f"{name} must be a finite number, got {value!r:.60}")
-    return value
-
-
-def _matrix(name: str, value: Any) -> Any:
-    if not isinstance(value, list):
-        return value if isinstance(value, str) else _number(name, value)
-    try:
-        return [[complex(_number(name, re), _number(name, im)) for re, im in row] for row in value]
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be rows of [re, im] pairs") from None
-
-
-def _decoded(parameter: Parameter, value: Any) -> Any:
-    name = parameter.name
-    if parameter.type == "matrix":
-        return _matrix(name, value)
-    if parameter.type == "name":
-        if not isinstance(value, str):
-            raise ValueError(f"{name} must be a name, got {value!r:.60}")
-        return value
-    if parameter.type in ("real", "whole"):
-        value = math.inf if parameter.infinite and value == "inf" else _number(name, value)
-    if parameter.type == "whole" and isinstance(value, float) and value > 2**53:
-        raise ValueError(f"{name} has lost digits, as a program rewrote it as the double {value!r}")
-    if name == "r_hat":  # a fit may find a level that the faders do not have
-        if value <= 0:
-            raise ValueError(f"r_hat must be above 0, got {value!r}")
-        return value
-    try:
-        return parameter.check(value)
-    except TypeError as error:
-        raise ValueError(str(error)) from None
-
-
-def _parameters(stored: Mapping[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
-    if missing := [name for name in ("alpha", "mu") if stored.get(name) is None]:
+def _stated(fields: Mapping[str, Any], names: Iterable[str]) -> Stored:
+    if missing := [name for name in ("alpha", "mu") if fields.get(name) is None]:
         raise ValueError(
-            f"it has no {' or '.join(missing)}, so it is not a fit or a faded recording"
+            f"the file has no {' or '.join(missing)}, so it is not a fit or a faded recording"
         )
-    values = {}
-    multipath = stored.get("profile") is not None or stored.get("delays") is not None
-    for name in names:
-        parameter, value = PARAMETERS[name], stored.get(name)
-        if parameter.per_path and isinstance(value, list):
-            values[name] = [_decoded(parameter, each) for each in value]
-        # A flat channel's default must not hide that of a profile which is added to it.
-        elif value is not None and (multipath or not parameter.from_profile or value != 0):
-            values[name] = _decoded(parameter, value)
-    return values
+    given = {name: fields[name] for name in names if fields.get(name) is not None}
+    remarks = {}
+    level = finite("r_hat", given.get("r_hat", 1))
+    if level <= 0:
+        raise ValueError(f"r_hat must be above 0, got {level!r}")
+    if not RANGES["r_hat"][0] <= level <= RANGES["r_hat"][1]:  # as a fit may find
+        remarks["r_hat"] = (
+            f"r_hat = {given.pop('r_hat'):.3g} is out of range, so the mean power is 1"
+        )
+    elif not 0.1 < level < 10:
+        remarks["r_hat"] = f"r_hat = {level:.3g} sets the level; --r-hat none gives unit power"
+    values = {name: decoded(name, value) for name, value in given.items()}
+    defaults = fields["defaults"] if "defaults" in fields else _likely_defaults(values)
+    if not isinstance(defaults, list):
+        raise ValueError(f"defaults must be a list of names, got {defaults!r:.60}")
+    defaults = [*defaults, "noise_db"] if "snr_db" in values else defaults
+    return Stored({k: v for k, v in values.items() if k not in defaults}, remarks=remarks)
 
 
 def _own_fields(info: Mapping[str, Any]) -> dict[str, Any]:
@@ -140,43 +103,35 @@ def _own_fields(info: Mapping[str, Any]) -> dict[str, Any]:
     return own
 
 
-def _of_recording(info: Mapping[str, Any]) -> Settings:
+def _of_recording(info: Mapping[str, Any]) -> Stored:
     own = _own_fields(info)
-    values = _parameters(own, _SIGMF_FIELDS)
-    for name in LEVELS:
-        if own.get(name) is not None:
-            level = _number(name, own[name])
-            values[name] = check_between(name, level, -MAX_LEVEL_DB, MAX_LEVEL_DB)
-    # These only tell what came of the other.
-    for cause, results in (("profile", ("delays", "powers_db")), ("snr_db", ("noise_db",))):
-        for name in results if cause in values else ():
-            values.pop(name, None)
+    stored = _stated(own, KEYS)
+    values = stored.values
     if "core:sample_rate" not in info and values.get("samp_rate") == 1:
         del values["samp_rate"]
-    stored = Settings(values)
-    steadied = not isinstance(values["mu"], list) and values["mu"] > 1
-    if own["format_version"] < 2 and values.get("phase") == "uniform" and steadied:
-        stored.notes.append(
+        stored.per_sample = True
+    if own["format_version"] < 2 and values.get("phase") == "uniform" and np.max(values["mu"]) > 1:
+        stored.remarks["phase"] = (
             "its phase has since been corrected; --phase rayleigh gives the old one"
         )
     return stored
 
 
-def read_settings(path: Path) -> Settings:
+def read_stored(path: Path) -> Stored:
     """Read a fit's JSON, or a ``.sigmf-meta`` file that was written here."""
     content = read_json(path)
     if isinstance(content, dict) and isinstance(content.get("global"), dict):
         return _of_recording(content["global"])
     if not isinstance(content, dict) or content.get("format", FIT_FORMAT) != FIT_FORMAT:
-        raise ValueError(f"it is not the output of 'fit --json', whose format is {FIT_FORMAT!r}")
+        raise ValueError("the file is not the output of 'fit --json', nor SigMF metadata")
     _check_version(content.get("format_version", 1), FIT_VERSION)
-    return Settings(_parameters(content, _FIT_FIELDS))
+    return _stated(content, _FIT_FIELDS)
 
 
-def with_settings(info: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Return SigMF's global object with ``settings`` added. Earlier ones are kept as history."""
+def with_settings(info: Mapping[str, Any], record: Mapping[str, Any]) -> dict[str, Any]:
+    """Return SigMF's global object with ``record`` added. Earlier ones are kept as history."""
     earlier = _own_fields(info)
-    own = {name: _encoded(value) for name, value in settings.items() if name != "threads"}
+    own = {name: encoded(value) for name, value in record.items()}
     own["format_version"] = SIGMF_VERSION
     if earlier:
         history = earlier.pop("history", [])

@@ -24,6 +24,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
+from .._notes import Note
 from .progress import tell
 
 __all__ = ["main"]
@@ -99,7 +100,7 @@ def _warnings_as_lines() -> Iterator[None]:
             usual(message, category, *place, **how)
         elif str(message) not in seen:
             seen.add(str(message))
-            tell(f"warning: {message}")
+            tell(f"{'note' if category is Note else 'warning'}: {message}")
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)

@@ -13,13 +13,8 @@ from .._formats.inputs import opened
 from .._formats.pipes import STANDARD
 from .._formats.recording import Recording
 from .._formats.text import blaming
-from .progress import tell
+from .._notes import note
 from .values import whole_number
-
-
-def note(message: str) -> None:
-    """Tell the user something beside the result."""
-    tell(f"note: {message}")
 
 
 def file_name(text: str) -> Path:
@@ -38,16 +33,27 @@ def sample_type(text: str) -> Datatype:
 def add_input_arguments(parser: argparse.ArgumentParser, word: str, kinds: str) -> None:
     """Add the input, called ``word``, and the flags that `open_input` reads."""
     add = parser.add_argument
-    add("input", type=file_name, metavar=word, help=f"{kinds}; - is standard input")
+    add(
+        "input",
+        type=file_name,
+        metavar=word,
+        help=f"The file to read, which may be {kinds}. The name - means standard input.",
+    )
     add(
         "--input-type",
         type=sample_type,
         metavar="TYPE",
-        help="read bare samples of this type, whatever the name: cf32, f32, ci16, i16, cu8, ...",
+        help="Read the file as bare samples of this type, such as cf32, f32, ci16, i16 or cu8, "
+        "whatever its name.",
     )
-    add("--channel", type=whole_number, metavar="N", help="use only this channel, counted from 0")
-    add("--column", metavar="NAME", help="a MATLAB variable, or a column's name or number from 1")
-    add("--skip-checksum", action="store_true", help="do not check SigMF's core:sha512")
+    add("--channel", type=whole_number, metavar="N", help="Use only channel N; the first is 0.")
+    add(
+        "--column",
+        metavar="NAME",
+        help="Use this MATLAB variable, or the table's column with this name or number; the "
+        "first column is 1.",
+    )
+    add("--skip-checksum", action="store_true", help="Do not verify a SigMF file's checksum.")
 
 
 def _prepare(args: argparse.Namespace, recording: Recording) -> None:
@@ -57,17 +63,13 @@ def _prepare(args: argparse.Namespace, recording: Recording) -> None:
         recording.choose(args.channel)
     if args.skip_checksum:
         recording.sha512 = None
-    if (rate := getattr(args, "samp_rate", None)) is not None:
-        if recording.samp_rate not in (None, rate):
-            note(f"--samp-rate {rate:g} replaces the recording's {recording.samp_rate:g}")
-        recording.samp_rate = rate
 
 
 @contextmanager
 def open_input(
     args: argparse.Namespace, *, channels: int = 1, streaming: bool = False
 ) -> Iterator[Recording | Path]:
-    """Open ``args.input`` as `opened` does, at ``--samp-rate`` if that is given."""
+    """Open ``args.input`` as `opened` does, and pass on the notes about it."""
 
     def pass_on(notes: list[str]) -> None:
         while notes:

@@ -6,17 +6,22 @@ from __future__ import annotations
 import shutil
 import sys
 import time
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
+from typing import TypeVar
 
 _REDRAW_SECONDS = 0.1
 _BAR_WIDTH = 24
+_Chunk = TypeVar("_Chunk", bound=Sized)
 
 
 def tell(message: str) -> None:
     """Print a message as one line, whatever a file's name or content has put in it."""
     line = "".join(c if c.isprintable() else " " for c in message)
     with suppress(OSError):
-        print(f"gr-alphamu: {line}", file=sys.stderr)
+        # On a terminal, first erase any progress line.
+        erase = "\x1b[K" if sys.stderr is not None and sys.stderr.isatty() else ""
+        print(f"{erase}gr-alphamu: {line}", file=sys.stderr)
 
 
 class Progress:
@@ -65,3 +70,11 @@ class Progress:
             sys.stderr.write(f"\r{line:{self._width}}\r")
             sys.stderr.flush()
         self._width = len(line)
+
+
+def shown(chunks: Iterable[_Chunk], label: str, total: int | None) -> Iterator[_Chunk]:
+    """Hand the chunks on, with a progress line that counts their lengths."""
+    with Progress(label, total) as progress:
+        for chunk in chunks:
+            yield chunk
+            progress.advance(len(chunk))

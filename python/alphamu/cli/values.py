@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import argparse
-import cmath
 import math
 import re
 from decimal import Decimal
@@ -39,18 +38,6 @@ def whole_number(text: str) -> int:
     return int(value)
 
 
-def _matrix(text: str) -> list[list[complex]]:
-    try:
-        rows = [
-            [complex(cell.replace(" ", "")) for cell in row.split(",")] for row in text.split(";")
-        ]
-        if all(len(row) == len(rows) and all(map(cmath.isfinite, row)) for row in rows):
-            return rows
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a square matrix such as '1,0.5j;-0.5j,1'")
-
-
 def value_of(parameter: Parameter, text: str) -> Any:
     """Parse a parameter. A list is written ``0,1u`` and a matrix ``1,0.5;0.5,1``."""
     word = text.strip().lower()
@@ -63,9 +50,10 @@ def value_of(parameter: Parameter, text: str) -> Any:
     if parameter.type == "name":
         return text
     if parameter.type == "matrix":
-        if word[:1].isalpha():
+        if word[:1].isalpha() and parameter.choices:
             return word
-        return _matrix(text) if "," in text else number(text)
+        rows = [row.split(",") for row in text.split(";")]
+        return rows if {",", ";"} & set(text) else number(text)
     values = [
         math.inf if parameter.infinite and each.strip().lower() == "inf" else number(each)
         for each in (text.split(",") if parameter.per_path else [text])

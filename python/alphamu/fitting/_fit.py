@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +19,7 @@ from ._intervals import uncertainty
 from ._levels import Levels, bin_levels
 from ._likelihood import AlphaMuLikelihood, Likelihood
 from ._models import Model, rice_m
-from ._notes import doppler_doubts, identity_note, trend_notes
+from ._notes import doppler_doubts, drift_notes, identity_note, window_notes
 from ._record import UNITS, Array, Record, read_record
 from ._result import FitResult
 from ._sight_doppler import with_line_of_sight
@@ -32,6 +32,8 @@ _WITH_SIGHT = {"rice": RiceLikelihood, "alpha-kappa-mu": AlphaKappaMuLikelihood}
 MODELS = ("alpha-mu", *_WITH_SIGHT)
 _MIN_WINDOW = 8
 _FEW_INDEPENDENT = 50
+# The share of the search that finds the peak. The rest finds the intervals.
+_PEAK_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,9 @@ def _find_dopplers(
         levels = bin_levels(record)
 
 
-def _maximise(levels: Levels, name: str) -> tuple[Likelihood, Array, dict[str, Model]]:
+def _maximise(
+    levels: Levels, name: str, advance: Callable[[float], None]
+) -> tuple[Likelihood, Array, dict[str, Model]]:
     """Return the likelihood of the model ``name``, its peak, and that model among its rivals."""
     plain = AlphaMuLikelihood(levels)
     peak = plain.maximum()
@@ -101,7 +105,7 @@ def _maximise(levels: Levels, name: str) -> tuple[Likelihood, Array, dict[str, M
     if name not in _WITH_SIGHT:
         return plain, peak, models
     likelihood = _WITH_SIGHT[name](levels)
-    peak = likelihood.peak(models["alpha-mu"], models["rice"])
+    peak = likelihood.peak(models["alpha-mu"], models["rice"], advance)
     return likelihood, peak, {**models, name: likelihood.model(peak)}
 
 
@@ -126,6 +130,7 @@ def analyse(
     spectrum: str,
     model: str,
     missing: Any,
+    progress: Callable[[float], None],
 ) -> Analysis:
     """Do what `fit` does, on anything with a length that slices into arrays."""
     for name, value, choices in (("unit", unit, UNITS), ("model", model, MODELS)):
@@ -143,10 +148,12 @@ def analyse(
     record = source.read(stride)
     levels = bin_levels(record)
 
-    likelihood, peak, models = _maximise(levels, model)
+    likelihood, peak, models = _maximise(levels, model, lambda done: progress(done * _PEAK_SHARE))
     shape = models[model].shape()
     dependence = measure_dependence(levels)
-    spread = uncertainty(likelihood, peak, dependence)
+    spread = uncertainty(
+        likelihood, peak, dependence, lambda done: progress(done * (1 - _PEAK_SHARE))
+    )
     low, high = (
         {**end.shape(), "r_hat": levels.envelope(end.location)}
         for end in map(likelihood.model, (spread.low, spread.high))
@@ -169,13 +176,15 @@ def analyse(
         notes.append(f"Slow variation of {record.trend_db:.2f} dB RMS was removed.")
 
     doppler, shift, los_doppler = None, None, 0.0
+    lingers = False
     timed = {name: models[name] for name in (model, "rice") if name in (model, best)}
     try:
         dopplers, spacing = _find_dopplers(source, stride, record, levels, timed, spectrum)
         # A line of sight that shows in the correlation gives the true shift, whatever the model.
         seen = (each for each in dopplers.values() if each.los_doppler is not None)
         found = next(seen, dopplers[model])
-        notes += trend_notes(found, detrend and detrend / spacing)
+        lingers = found.slow_variation
+        notes += window_notes(found, detrend and detrend / spacing)
         doubts = doppler_doubts(found, spectrum)
         los_doppler = dopplers[model].los_doppler or 0.0
         if samp_rate is not None:
@@ -194,6 +203,8 @@ def analyse(
     except Unresolved as reason:
         if samp_rate is not None:
             notes.append(f"The Doppler shift is not resolved: {reason}.")
+    if detrend is None:
+        notes += drift_notes(record.log_envelope, lingers)
 
     result = FitResult(
         model=model,
@@ -234,6 +245,7 @@ def fit(
     spectrum: str = "jakes",
     model: str = "alpha-mu",
     missing: str | float | Sequence[float] | None = "auto",
+    progress: Callable[[float], None] | None = None,
 ) -> FitResult:
     """Estimate a channel's parameters by maximum likelihood, and the Doppler shift.
 
@@ -259,6 +271,9 @@ def fit(
     missing
         The value or values that mark a missing reading, or ``None``. ``"auto"`` takes any
         repeated value that lies far apart from the rest, and says so in a note.
+    progress
+        A function that is called with each further share of the search that is done. The
+        search for ``"alpha-kappa-mu"`` can take ten seconds.
 
     Raises
     ------
@@ -273,5 +288,7 @@ def fit(
     if isinstance(samples, np.matrix):
         samples = np.asarray(samples)
     options: dict[str, Any] = {"step_db": step_db, "detrend": detrend, "spectrum": spectrum}
-    options.update(unit=unit, model=model, missing=missing)
+    options.update(
+        unit=unit, model=model, missing=missing, progress=progress or (lambda _share: None)
+    )
     return analyse(samples.reshape(-1), samp_rate, **options).result

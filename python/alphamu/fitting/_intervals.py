@@ -10,6 +10,7 @@ ridge on which a greater mu makes up for a smaller alpha.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,8 +60,10 @@ def _limit(
     return near(optimize.brentq(excess, inside, outside, xtol=1e-3))
 
 
-def uncertainty(likelihood: Likelihood, peak: Array, dependence: Dependence) -> Uncertainty:
-    """Return the intervals around the maximum ``peak``."""
+def uncertainty(
+    likelihood: Likelihood, peak: Array, dependence: Dependence, advance: Callable[[float], None]
+) -> Uncertainty:
+    """Return the intervals around the maximum ``peak``. ``advance`` is told each share done."""
     axes = np.arange(len(peak))
     scores = likelihood.scores(peak)
     information = (scores * likelihood.levels.count) @ scores.T
@@ -79,8 +82,10 @@ def uncertainty(likelihood: Likelihood, peak: Array, dependence: Dependence) -> 
         drop = dependence.quantile(CONFIDENCE) ** 2 * inflation[axis] / 2
         stride = covariance[axis] * math.sqrt(2 * drop / covariance[axis, axis])
         stride /= max(1.0, np.abs(stride).max())
-        ends.append([_limit(likelihood, peak, axis, s, height, drop) for s in (-stride, stride)])
-    points = np.clip(ends, *likelihood.bounds.T)
+        for way in (-stride, stride):
+            ends.append(_limit(likelihood, peak, axis, way, height, drop))
+            advance(0.5 / len(axes))
+    points = np.clip(ends, *likelihood.bounds.T).reshape(len(axes), 2, -1)
     low, high = points[axes, 0, axes], points[axes, 1, axes]
     if branching:  # a point that is plausible for one parameter is so for the others
         low = np.minimum(low, points[:-1].min(axis=(0, 1)))

@@ -3,11 +3,15 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..parameters import RANGES
 from ._doppler import Doppler
+from ._record import NEPERS_PER_DB, Array
 from ._sight_likelihood import MAX_KAPPA
 
 _MIN_WINDOW_PERIODS = 20
+_STRETCHES = 32
 _MIN_EXPLAINED = 0.8
 # mu counts as determined while the ends of its interval are within this ratio, or the
 # second one if a limit of the ranges cuts the intervals short.
@@ -31,20 +35,32 @@ def doppler_doubts(doppler: Doppler, spectrum: str) -> list[str]:
     return notes
 
 
-def trend_notes(doppler: Doppler, window: float | None) -> list[str]:
-    """Say so if the record needs detrending, or if ``window`` samples is too short for it."""
-    notes = []
-    if doppler.slow_variation and not window:
-        notes.append(
-            "The level also varies slowly, as with path loss or shadowing. That biases every "
-            "estimate; --detrend removes it."
-        )
-    if window and window * doppler.shift < _MIN_WINDOW_PERIODS:
-        notes.append(
-            f"The detrending window spans only {window * doppler.shift:.2g} Doppler periods, "
-            "so it removes some of the fading too; 40 or more is safe."
-        )
-    return notes
+def drift_notes(log_envelope: Array, lingers: bool) -> list[str]:
+    """Say so if the level drifts, or if its correlation ``lingers`` beyond that of the fading.
+
+    A drift shows as means of stretches that differ far more over the record than from one stretch
+    to the next. Each stretch must hold several fades, or slow fading would pass for a drift.
+    """
+    stretches = np.array_split(log_envelope, min(_STRETCHES, len(log_envelope) // 4))
+    means = np.array([each.mean() for each in stretches])
+    within = np.mean([each.var(ddof=1) for each in stretches])
+    chance = np.mean(np.diff(means) ** 2) / 2
+    drifts = bool(chance < within / 2 and means.var() > max(4 * chance, within / 20))
+    extent = f", over {np.ptp(means) / NEPERS_PER_DB:.0f} dB" * drifts
+    return [
+        f"The level also varies slowly{extent}, as with path loss or shadowing. That biases every "
+        "estimate; --detrend removes it."
+    ] * (drifts or lingers)
+
+
+def window_notes(doppler: Doppler, window: float | None) -> list[str]:
+    """Say so if ``window`` samples is too short for detrending."""
+    if not window or window * doppler.shift >= _MIN_WINDOW_PERIODS:
+        return []
+    return [
+        f"The detrending window spans only {window * doppler.shift:.2g} Doppler periods, so it "
+        "removes some of the fading too; 40 or more is safe."
+    ]
 
 
 def identity_note(

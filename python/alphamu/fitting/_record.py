@@ -134,7 +134,8 @@ def _real_values(
     if unit == "db":
         refuse(np.abs(values) > _MAX_DB, f"beyond {_MAX_DB:g} dB", "is the unit really dB?")
     else:
-        refuse(values < 0, "negative", 'for levels in dB give --unit db (unit="db" in Python)')
+        advice = 'for levels in dB give --unit db (unit="db" in Python), and for audio --audio'
+        refuse(values < 0, "negative", advice)
     return values, present, marked, notes
 
 

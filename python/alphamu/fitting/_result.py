@@ -8,7 +8,6 @@ import textwrap
 from dataclasses import dataclass
 from typing import Any
 
-from .._settings.stored import FIT_FORMAT
 from ..parameters import RANGES
 from ._sight_likelihood import MAX_KAPPA
 
@@ -91,7 +90,7 @@ class FitResult:
         fields["missing_values"] = list(self.missing_values)
         # A reader of version 1 would replay any fit without its line of sight.
         version = 1 if self.model == "alpha-mu" else 2
-        return {"format": FIT_FORMAT, "format_version": version, **fields}
+        return {"format": "gr-alphamu fit", "format_version": version, **fields}
 
     def __str__(self) -> str:
         notes = [

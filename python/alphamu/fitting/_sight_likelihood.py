@@ -9,7 +9,7 @@ ridge on which kappa makes up for mu is straight in ln m and ln mu.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from scipy import optimize
@@ -87,9 +87,10 @@ class RiceLikelihood(Likelihood):
                 break
         return point, height
 
-    def peak(self, plain: AlphaMu, rice: Rice) -> Array:
+    def peak(self, plain: AlphaMu, rice: Rice, advance: Callable[[float], None]) -> Array:
         """The point of greatest likelihood, from the fits of the two simpler models."""
         start = np.array([math.log(rice_m(rice.k)), rice.location / self.levels.spread])
+        advance(1)
         return self.climb(start, {})[0]
 
 
@@ -108,10 +109,14 @@ class AlphaKappaMuLikelihood(RiceLikelihood):
         alpha, mu = map(math.exp, point[:2])
         return AlphaKappaMu(alpha, mu, _kappa(point[2]), float(point[3]) * self.levels.spread)
 
-    def peak(self, plain: AlphaMu, rice: Rice) -> Array:
+    def peak(self, plain: AlphaMu, rice: Rice, advance: Callable[[float], None]) -> Array:
         """The highest of the peaks nearest to Rice and to points along alpha-mu's ridge."""
         shapes = [(2.0, 1.0, rice_m(rice.k), rice.location)]
         for m in map(rice_m, (0.0, *_TRIAL_KAPPAS)):
             shapes.append((plain.alpha, plain.mu / m, m, plain.location))
         starts = [np.array([*np.log(each[:3]), each[3] / self.levels.spread]) for each in shapes]
-        return max((self.climb(start, {}) for start in starts), key=lambda found: found[1])[0]
+        peaks = []
+        for start in starts:
+            peaks.append(self.climb(start, {}))
+            advance(1 / len(starts))
+        return max(peaks, key=lambda found: found[1])[0]

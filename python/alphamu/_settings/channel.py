@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`ChannelSettings`, the one description of a channel that commands and files share."""
+
+from __future__ import annotations
+
+import copy
+import difflib
+import warnings
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import alphamu_python
+from ..parameters import PARAMETERS, taken_by
+from .keys import CHANNEL_KEYS, KEYS, decoded, encoded
+from .profiles import find_profile
+from .stored import FOLLOW_THE_PATHS, read_stored
+
+# Each group stands in place of the other in its pair.
+_RIVALS = (
+    ({"profile", "delay_spread"}, {"delays", "powers_db"}),
+    ({"correlation"}, {"tx_correlation", "rx_correlation"}),
+    ({"doppler"}, {"speed_kmh", "carrier"}),
+    ({"noise_db"}, {"snr_db", "snr_in_bursts", "input_power_db"}),
+)
+# The power of the sample rate that turns a value per sample into one in this unit.
+_POWERS = {"Hz": 1, "s": -1}
+_LOWEST_CARRIER = 1e4
+
+
+def flag(name: str) -> str:
+    """Return the flag of a key: ``--samp-rate`` for ``samp_rate``."""
+    return "--" + name.replace("_", "-")
+
+
+class ChannelSettings(Mapping[str, Any]):
+    """What has been stated about a channel. The C++ library resolves whatever has not."""
+
+    #: Whether errors name flags rather than keys.
+    from_flags = False
+    #: Whether frequencies are in cycles per sample and times in samples, for want of a rate.
+    per_sample = False
+    #: What the user should know about a stored value if it is used, by the value's key.
+    remarks: Mapping[str, str] = {}
+
+    def __init__(self, **values: Any) -> None:
+        self._values = values
+
+    def __getitem__(self, name: str) -> Any:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    @classmethod
+    def from_mapping(
+        cls,
+        table: Mapping[str, Any],
+        folder: Path = Path(),
+        *,
+        names: Collection[str] = CHANNEL_KEYS,
+        others: Collection[str] = (),
+    ) -> ChannelSettings:
+        """Read a table whose keys are among ``names``, and whose files lie in ``folder``.
+
+        The keys in ``others`` are the caller's own, and are passed over.
+        """
+        known = [*names, *others]
+        for name in table:
+            if name not in known:
+                word = str(name).lower()[:60].replace("-", "_")
+                near = [] if name in KEYS else difflib.get_close_matches(word, known, 1)
+                hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(known)}"
+                raise ValueError(f"the key {name!r:.60} is not known here; {hint}")
+        return cls(**{name: decoded(name, table[name]) for name in table if name not in others})
+
+    @classmethod
+    def from_file(cls, path: Path) -> ChannelSettings:
+        """Read a fit's JSON, or a recording's ``.sigmf-meta``. Errors do not name the file."""
+        stored = read_stored(path)
+        settings = cls(**stored.values)
+        settings.per_sample, settings.remarks = stored.per_sample, stored.remarks
+        return settings
+
+    def only(self, names: Collection[str]) -> ChannelSettings:
+        """Return the same settings without the keys that are not in ``names``."""
+        kept = copy.copy(self)
+        kept._values = {name: value for name, value in self.items() if name in names}
+        return kept
+
+    def __or__(self, later: ChannelSettings) -> ChannelSettings:
+        """Merge two descriptions. What ``later`` states wins, under whichever key it does.
+
+        If it brings the sample rate that these settings lacked, they are converted to it.
+        """
+        gone = set(later)
+        for pair in _RIVALS:
+            for ours, theirs in (pair, pair[::-1]):
+                gone |= ours if theirs & set(later) else set()
+        profile = later.get("profile")
+        if "profile" in later and not (profile and find_profile(profile).unit == "spread"):
+            gone.add("delay_spread")
+        merged = self.only(set(self) - gone)
+        if self.per_sample and "samp_rate" in later:
+            for name, value in merged.items():
+                if value is not None and (power := _POWERS.get(KEYS[name].unit)):
+                    scale = np.multiply if power > 0 else np.divide
+                    merged._values[name] = scale(value, later["samp_rate"]).tolist()
+        merged._values |= later
+        merged.per_sample = (self.per_sample or later.per_sample) and "samp_rate" not in merged
+        merged.from_flags |= later.from_flags
+        return merged
+
+    @property
+    def owner(self) -> str:
+        """The name of the simplest fader that has these antennas and paths."""
+        given = {name for name, value in self.items() if value is not None}
+        if any("antennas" in KEYS[name].needs for name in given - {"threads"}):
+            return "MimoFader"
+        return "SelectiveFader" if given & {"profile", "delays"} else "Fader"
+
+    def _named(self, name: str) -> str:
+        return flag(name) if self.from_flags else name
+
+    def keywords(self) -> dict[str, Any]:
+        """Return the faders' parameters that were stated, with a speed as its Doppler shift."""
+        values = {name: value for name, value in self.items() if name in PARAMETERS}
+        speed, carrier = self.get("speed_kmh"), self.get("carrier")
+        by_speed, by_carrier, by_doppler = map(self._named, ("speed_kmh", "carrier", "doppler"))
+        if speed is None:
+            if carrier is not None:
+                raise ValueError(f"{by_carrier} needs {by_speed}")
+            return values
+        if carrier is None or "doppler" in self:
+            raise ValueError(f"{by_speed} needs {by_carrier}, and stands in place of {by_doppler}")
+        if self.get("samp_rate", 1) == 1:
+            raise ValueError(
+                f"{by_speed} gives a shift in hertz, so it needs {self._named('samp_rate')}"
+            )
+        if 0 < carrier < _LOWEST_CARRIER:
+            warnings.warn(f"the carrier is only {carrier:g} Hz; 2.4 GHz is 2.4e9", stacklevel=1)
+        return values | {"doppler": alphamu_python.max_doppler(speed / 3.6, carrier)}
+
+    def _arguments(self, owner: str) -> dict[str, Any]:
+        values, table = self.keywords(), taken_by(owner)
+        for name, value in values.items():
+            if name not in table and value is not None and name != "normalize":
+                needed = ("n_tx", "n_rx") if name == "threads" else ("profile", "delays")
+                raise ValueError(
+                    f"{self._named(name)} needs {' or '.join(map(self._named, needed))}"
+                )
+            if owner == "Fader" and isinstance(value, list):
+                raise ValueError(
+                    f"{self._named(name)} takes one number for a flat channel, but got a list of "
+                    f"{len(value)}; the decimal mark is a point"
+                )
+        if values.get("profile") is not None:
+            if not {"alpha", "mu"} & values.keys():
+                values |= {"alpha": 2.0, "mu": 1.0}
+            if find_profile(values["profile"]).doppler:
+                values.setdefault("doppler", None)
+        if missing := [name for name in ("alpha", "mu", "doppler") if name not in values]:
+            raise ValueError(f"the channel needs {', '.join(map(self._named, missing))}")
+        return {name: value for name, value in values.items() if name in table}
+
+    def resolved(self, owner: str | None = None) -> dict[str, Any]:
+        """Check the channel without building it, and return what the fader's getters would."""
+        owner = owner or self.owner
+        return dict(alphamu_python._resolve(owner, **self._arguments(owner)))
+
+    def fader(self, owner: str | None = None) -> Any:
+        """Make the simplest fader that serves, or one of the class ``owner``."""
+        owner = owner or self.owner
+        try:
+            return getattr(alphamu_python, owner)(**self._arguments(owner))
+        except ValueError as error:
+            if "samp_rate" in self or "samp_rate" not in str(error):
+                raise
+            raise ValueError(f"{error}; for hertz, give {self._named('samp_rate')}") from None
+
+    def to_mapping(self) -> dict[str, Any]:
+        """Return what was stated, in the plain types that `from_mapping` reads."""
+        return {name: "none" if value is None else encoded(value) for name, value in self.items()}
+
+    def record(self, fader: Any) -> dict[str, Any]:
+        """Return every value of the fader that these settings made, for `with_settings`."""
+        names = [name for name in taken_by(type(fader).__name__) if name != "threads"]
+        values = {name: getattr(fader, name)() for name in names}
+        values = {name: None if value == [] else value for name, value in values.items()}
+        stated = self.keywords()
+        defaults = [name for name in FOLLOW_THE_PATHS if name in names and stated.get(name) is None]
+        others = {name: self[name] for name in self if name not in CHANNEL_KEYS}
+        return {**values, **others, "defaults": defaults}
