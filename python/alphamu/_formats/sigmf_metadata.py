@@ -7,9 +7,11 @@ The ``sigmf`` library has the schema, and formats what is written.
 from __future__ import annotations
 
 import math
+import sys
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from .datatype import Datatype
@@ -17,6 +19,8 @@ from .datatype import Datatype
 START = "core:sample_start"
 MAX_RATE = 1e12
 
+# The Debian package carries a copy of sigmf here, which any other copy precedes.
+_CARRIED = Path(__file__).parents[1] / "_carried"
 _SECTIONS = ("global", "captures", "annotations")
 # The samples cannot be found without these, so a bad one is an error. Any other is left out.
 _ESSENTIAL = (
@@ -54,12 +58,14 @@ _KNOWN_EXTENSIONS = (
 
 
 def _document(metadata: Mapping[str, Any]) -> Any:
+    if _CARRIED.is_dir() and str(_CARRIED) not in sys.path:
+        sys.path.append(str(_CARRIED))
     try:
         import sigmf
     except ImportError as error:
         raise ImportError(
-            f"SigMF files need the sigmf package ({error}): python3 -m pip install sigmf; outside "
-            "a venv on Debian, add --user --break-system-packages"
+            f"SigMF files need the sigmf package ({error}); install it with 'python3 -m pip "
+            "install sigmf'"
         ) from None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
