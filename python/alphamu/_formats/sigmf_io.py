@@ -17,7 +17,7 @@ from typing import Any
 from .datatype import Datatype
 from .recording import Recording, Stored, file_size, whole_samples
 from .sigmf_metadata import START, tolerated
-from .text import MAX_BYTES, listing, read_json
+from .text import MAX_JSON_BYTES, listing, read_json
 
 META, DATA, ARCHIVE, COLLECTION = ".sigmf-meta", ".sigmf-data", ".sigmf", ".sigmf-collection"
 
@@ -127,7 +127,7 @@ def open_archive(path: Path) -> Recording:
         raise ValueError("the archive is empty, truncated, compressed, or not SigMF") from None
     # macOS adds a ._NAME for each file's attributes.
     metas = [name for name in files if name.suffix == META and not name.name.startswith("._")]
-    if len(metas) != 1 or files[metas[0]].size > MAX_BYTES:
+    if len(metas) != 1 or files[metas[0]].size > MAX_JSON_BYTES:
         raise ValueError("the archive is truncated, or does not hold exactly one recording")
     with open(path, "rb") as file:
         file.seek(files[metas[0]].offset_data)

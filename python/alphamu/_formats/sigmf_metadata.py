@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from .datatype import Datatype
+from .text import MAX_JSON_BYTES
 
 START = "core:sample_start"
 MAX_RATE = 1e12
@@ -176,4 +177,10 @@ def as_bytes(metadata: Mapping[str, Any], datatype: Datatype, sha512: str) -> by
     document = _document({**metadata, "global": info})
     if faults := _faults(document):
         raise _invalid(faults[0])
-    return f"{document.dumps()}\n".encode()
+    content = f"{document.dumps()}\n".encode()
+    if len(content) > MAX_JSON_BYTES:
+        raise ValueError(
+            f"the metadata, with its tracks, would be over {MAX_JSON_BYTES >> 20} MiB, which is "
+            "too large to be read again; write another format than SigMF"
+        )
+    return content

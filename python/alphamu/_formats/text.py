@@ -15,6 +15,8 @@ from typing import Any
 from .headers import kind_of
 
 MAX_BYTES = 2**28
+#: Metadata may hold a track of the greatest size.
+MAX_JSON_BYTES = 2**29
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -62,13 +64,14 @@ def _is_binary(head: bytes) -> bool:
     return undecoded > len(head) / 4 and sum(map(head.count, b"0123456789")) < len(head) / 25
 
 
-def read_text(path: str | Path, encoding: str | None = None) -> str:
+def read_text(path: str | Path, encoding: str | None = None, limit: int | None = None) -> str:
     """Return a file's text with newlines as line ends. Errors do not name the file.
 
     Without ``encoding``, UTF-8, UTF-16 and UTF-32 are recognised, and other bytes are read as
     Windows-1252, in which digits and separators are those of every other code page.
     """
-    too_large = ValueError(f"the file is over {MAX_BYTES >> 20} MiB, the limit for text")
+    limit = limit or MAX_BYTES
+    too_large = ValueError(f"the file is over {limit >> 20} MiB, the limit for text")
     with open(path, "rb") as file:
         data = file.read(4096)
         if kind := kind_of(data):
@@ -76,11 +79,11 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
         encoding = encoding or _marked_encoding(data)
         if not encoding and _is_binary(data):
             raise NotText("the file is not text")
-        if (size := Path(path).stat().st_size) > MAX_BYTES:
+        if (size := Path(path).stat().st_size) > limit:
             raise too_large
-        while len(data) <= MAX_BYTES and (more := file.read(max(size, len(data), 2**20))):
+        while len(data) <= limit and (more := file.read(max(size, len(data), 2**20))):
             data += more
-    if len(data) > MAX_BYTES:
+    if len(data) > limit:
         raise too_large
     try:
         text = data.decode(encoding or "utf-8-sig")
@@ -105,7 +108,7 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
 def read_json(path: str | Path) -> Any:
     """Return the content of a JSON file. Errors do not name the file."""
     try:
-        return json.loads(read_text(path))
+        return json.loads(read_text(path, limit=MAX_JSON_BYTES))
     except json.JSONDecodeError as error:
         raise ValueError(
             f"the file is truncated or is not JSON: {error.msg} at line {error.lineno}, "

@@ -15,6 +15,11 @@ from .._settings import ChannelSettings
 from .audio import analytic
 
 
+def _with_links(column: np.ndarray) -> np.ndarray:
+    """Return a track's column with the axes (rows, n_rx, n_tx, paths)."""
+    return column if column.ndim == 4 else column.reshape(len(column), 1, 1, -1)
+
+
 class Channel:
     """The fader that ``settings`` describe, for chunks with a column for each antenna.
 
@@ -31,6 +36,8 @@ class Channel:
         self.paths = 1 if self._flat else max(len(fader.delays()), 1)
         # With real gains and a real output, the imaginary part of the input would be lost anyway.
         turning = fader.phase() != "none" or np.any(fader.freq_offset()) or self._mimo
+        self._track = track = fader.track()
+        turning |= track is not None and not (track.phase is None and track.freq_offset is None)
         self._analytic = audio and (turning or not real)
         #: The power of what the fader is fed, over that of the input.
         self.fed_gain = 2 if self._analytic else 1
@@ -43,13 +50,30 @@ class Channel:
             self.fader.set_noise_db(noise_db + 10 * math.log10(1 + self._real))
 
     def output_power(self, covariance: np.ndarray) -> float:
-        """Return an output's expected power, from the covariance of what the fader is fed."""
+        """Return an output's expected power, from the covariance of what the fader is fed.
+
+        It holds without shadowing, and at the row of a track in which it is greatest.
+        """
         if self._mimo:
             links = self.fader.link_covariance()
         else:
             links = np.full((1, 1, 1, 1), 10 ** (self.fader.mean_gain_db() / 10))
-        power = float(np.einsum("rtru,tu", links, covariance).real) / self.outputs
+        pairs = np.einsum("rtru,tu->rtu", links, covariance) / self.outputs
+        power = float(pairs.sum().real) if self._track is None else self._peak_power(pairs)
         return power / 2 if self._real and self._analytic else power
+
+    def _peak_power(self, pairs: np.ndarray) -> float:
+        """Weight each pair of an output's links by the track, and find the strongest row."""
+        shares = 10 ** (np.array([0] if self._flat else self.fader.powers_db() or [0]) / 10)
+        gain_db, phase = (
+            np.zeros((1, 1, 1, 1)) if each is None else _with_links(each)
+            for each in (self._track.gain_db, self._track.phase)
+        )
+        gains = 10 ** (gain_db / 20) * np.exp(1j * phase)
+        if gains.shape[1:3] == (1, 1):
+            pairs = pairs.sum(keepdims=True)
+        powers = np.einsum("nrtp,nrup,rtu->np", gains, gains.conj(), pairs).real
+        return float((powers * shares).sum(axis=1).max() / shares.sum())
 
     def gains(self, count: int) -> Iterator[np.ndarray]:
         """Yield ``count`` gains, with a column for each receiver, transmitter and path."""

@@ -27,7 +27,10 @@ def merged(stored: ChannelSettings, later: ChannelSettings) -> ChannelSettings:
             "the stored channel had no sample rate, so its frequencies and delays were per "
             f"sample; they have been converted to {later['samp_rate']:g} Hz"
         )
-    return stored | later
+    settings = stored | later
+    if later.get("track") and "samp_rate" not in settings:
+        note("there is no sample rate, so the track's times count samples; give --samp-rate")
+    return settings
 
 
 def _sample_rate(recording: Recording, stored: ChannelSettings, flags: ChannelSettings) -> None:
@@ -71,7 +74,8 @@ def settings_for(
             raise ValueError(f"n_tx is {settings['n_tx']}, but the input has {width} channel(s)")
         if width > RANGES["n_tx"][1]:
             raise ValueError(f"the input has {width} channels, too many for n_tx; give --channel")
-        outputs = {"n_rx": width} if width > 1 and "n_rx" not in settings else {}
+        unsaid = width > 1 and "n_rx" not in settings and len(settings.track_axes) < 2
+        outputs = {"n_rx": width} if unsaid else {}
         settings |= ChannelSettings(n_tx=width, **outputs)
     if "samp_rate" not in settings:
         if settings.get("profile") is not None:

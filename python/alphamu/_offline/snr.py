@@ -94,6 +94,9 @@ def remark_on_snr(channel: Channel, settings: ChannelSettings, meter: Meter) -> 
     """Say where the measured input has another SNR than the user may expect."""
     if channel.noise_db is None or not math.isfinite(meter.input_db):
         return
+    track = settings.get("track")
+    if track and track.gain_db is not None and np.ptp(10 ** (track.gain_db / 20), axis=0).any():
+        note("--snr-db holds where the track is strongest; the noise stays, so loss lowers the SNR")
     overall = meter.output_db - channel.noise_db
     inside, in_bursts = overall + meter.bursts_db, settings.get("snr_in_bursts")
     reached = inside if in_bursts else overall

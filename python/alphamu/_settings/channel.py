@@ -14,6 +14,7 @@ import numpy as np
 
 from .. import alphamu_python
 from ..parameters import PARAMETERS, taken_by
+from ..tracks import Track
 from .keys import CHANNEL_KEYS, KEYS, decoded, encoded
 from .profiles import find_profile
 from .stored import FOLLOW_THE_PATHS, read_stored
@@ -25,14 +26,25 @@ _RIVALS = (
     ({"doppler"}, {"speed_kmh", "carrier"}),
     ({"noise_db"}, {"snr_db", "snr_in_bursts", "input_power_db"}),
 )
-# The power of the sample rate that turns a value per sample into one in this unit.
-_POWERS = {"Hz": 1, "s": -1}
+_TRACK_UNITS = {"time": "s", "delay": "s", "freq_offset": "Hz"}
 _LOWEST_CARRIER = 1e4
 
 
 def flag(name: str) -> str:
     """Return the flag of a key: ``--samp-rate`` for ``samp_rate``."""
     return "--" + name.replace("_", "-")
+
+
+def _at_rate(value: Any, unit: str | None, samp_rate: float) -> Any:
+    """Convert a value from samples to seconds, or from cycles per sample to hertz."""
+    if isinstance(value, Track):
+        columns = value.columns().items()
+        return Track(**{k: _at_rate(v, _TRACK_UNITS.get(k), samp_rate) for k, v in columns})
+    if isinstance(value, list):
+        return [_at_rate(each, unit, samp_rate) for each in value]
+    if value is None or unit not in ("s", "Hz"):
+        return value
+    return value / samp_rate if unit == "s" else value * samp_rate
 
 
 class ChannelSettings(Mapping[str, Any]):
@@ -44,6 +56,8 @@ class ChannelSettings(Mapping[str, Any]):
     per_sample = False
     #: What the user should know about a stored value if it is used, by the value's key.
     remarks: Mapping[str, str] = {}
+    #: The file from which the track was read, if it was.
+    track_file: Path | None = None
 
     def __init__(self, **values: Any) -> None:
         self._values = values
@@ -77,7 +91,14 @@ class ChannelSettings(Mapping[str, Any]):
                 near = [] if name in KEYS else difflib.get_close_matches(word, known, 1)
                 hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(known)}"
                 raise ValueError(f"the key {name!r:.60} is not known here; {hint}")
-        return cls(**{name: decoded(name, table[name]) for name in table if name not in others})
+        values = {name: value for name, value in table.items() if name not in others}
+        file = None
+        if isinstance(values.get("track"), (str, Path)) and values["track"] != "none":
+            file = folder / values["track"]
+            values["track"] = Track.read(file)
+        settings = cls(**{name: decoded(name, value) for name, value in values.items()})
+        settings.track_file = file and file.absolute()
+        return settings
 
     @classmethod
     def from_file(cls, path: Path) -> ChannelSettings:
@@ -91,6 +112,7 @@ class ChannelSettings(Mapping[str, Any]):
         """Return the same settings without the keys that are not in ``names``."""
         kept = copy.copy(self)
         kept._values = {name: value for name, value in self.items() if name in names}
+        kept.track_file = self.track_file if "track" in kept else None
         return kept
 
     def __or__(self, later: ChannelSettings) -> ChannelSettings:
@@ -108,21 +130,29 @@ class ChannelSettings(Mapping[str, Any]):
         merged = self.only(set(self) - gone)
         if self.per_sample and "samp_rate" in later:
             for name, value in merged.items():
-                if value is not None and (power := _POWERS.get(KEYS[name].unit)):
-                    scale = np.multiply if power > 0 else np.divide
-                    merged._values[name] = scale(value, later["samp_rate"]).tolist()
+                merged._values[name] = _at_rate(value, KEYS[name].unit, later["samp_rate"])
+        if "track" in later:
+            merged.track_file = later.track_file
         merged._values |= later
         merged.per_sample = (self.per_sample or later.per_sample) and "samp_rate" not in merged
         merged.from_flags |= later.from_flags
         return merged
 
     @property
+    def track_axes(self) -> tuple[int, ...]:
+        """The track's shape after its rows: (), (paths,) or (n_rx, n_tx, paths)."""
+        columns = self["track"].columns().values() if self.get("track") else ()
+        return max((np.shape(each)[1:] for each in columns), key=len, default=())
+
+    @property
     def owner(self) -> str:
         """The name of the simplest fader that has these antennas and paths."""
         given = {name for name, value in self.items() if value is not None}
-        if any("antennas" in KEYS[name].needs for name in given - {"threads"}):
+        axes = self.track_axes
+        if len(axes) > 1 or any("antennas" in KEYS[name].needs for name in given - {"threads"}):
             return "MimoFader"
-        return "SelectiveFader" if given & {"profile", "delays"} else "Fader"
+        delayed = axes or ("track" in given and self["track"].delay is not None)
+        return "SelectiveFader" if delayed or given & {"profile", "delays"} else "Fader"
 
     def _named(self, name: str) -> str:
         return flag(name) if self.from_flags else name
@@ -159,11 +189,15 @@ class ChannelSettings(Mapping[str, Any]):
                     f"{self._named(name)} takes one number for a flat channel, but got a list of "
                     f"{len(value)}; the decimal mark is a point"
                 )
-        if values.get("profile") is not None:
-            if not {"alpha", "mu"} & values.keys():
-                values |= {"alpha": 2.0, "mu": 1.0}
-            if find_profile(values["profile"]).doppler:
-                values.setdefault("doppler", None)
+        profile, axes = values.get("profile"), self.track_axes
+        if (profile or values.get("track")) and not {"alpha", "mu"} & values.keys():
+            values |= {"alpha": 2.0, "mu": 1.0}
+        if profile and find_profile(profile).doppler:
+            values.setdefault("doppler", None)
+        if axes and all(values.get(name) is None for name in ("profile", "delays", "kappa")):
+            values.setdefault("doppler", 0.0)  # The track is replayed as it is, without fading.
+        if len(axes) > 1:
+            values = {"n_rx": axes[0], "n_tx": axes[1], **values}
         if missing := [name for name in ("alpha", "mu", "doppler") if name not in values]:
             raise ValueError(f"the channel needs {', '.join(map(self._named, missing))}")
         return {name: value for name, value in values.items() if name in table}
@@ -185,7 +219,8 @@ class ChannelSettings(Mapping[str, Any]):
 
     def to_mapping(self) -> dict[str, Any]:
         """Return what was stated, in the plain types that `from_mapping` reads."""
-        return {name: "none" if value is None else encoded(value) for name, value in self.items()}
+        values = {**self, "track": str(self.track_file)} if self.track_file else self
+        return {name: "none" if value is None else encoded(value) for name, value in values.items()}
 
     def record(self, fader: Any) -> dict[str, Any]:
         """Return every value of the fader that these settings made, for `with_settings`."""

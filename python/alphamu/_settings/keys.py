@@ -2,15 +2,20 @@
 """The keys that describe a channel, and their values in the plain types of JSON and TOML.
 
 JSON has no infinity and no complex numbers, so those are written ``"inf"`` and ``[re, im]``.
+Each column of a track is its ``shape``, and its little-endian doubles in ``base64``.
 """
 
 from __future__ import annotations
 
+import base64
 import math
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ..parameters import PARAMETERS, Parameter, taken_by
+from ..tracks import Track
 
 _real = partial(Parameter, type="real", label="", default=None)
 _level = partial(_real, unit="dB", range=(-300, 300))
@@ -21,7 +26,7 @@ _OTHERS = (
     _level(
         "snr_db",
         help="Add noise that lies this far below the expected mean power of an output, in place "
-        "of --noise-db",
+        "of --noise-db. That power leaves out shadowing, and is taken where a track is strongest",
     ),
     _switch("snr_in_bursts", help="Whether --snr-db leaves out the silence between bursts"),
     _level(
@@ -49,6 +54,11 @@ def encoded(value: Any) -> Any:
         return [encoded(each) for each in value]
     if isinstance(value, complex):
         return [value.real, value.imag]
+    if isinstance(value, Track):
+        return {name: encoded(each) for name, each in value.columns().items() if each is not None}
+    if isinstance(value, np.ndarray):
+        data = base64.b64encode(value.astype("<f8").tobytes())
+        return {"shape": list(value.shape), "base64": data.decode()}
     return "inf" if value == math.inf else value
 
 
@@ -75,7 +85,24 @@ def _matrix(name: str, rows: list[Any]) -> list[list[complex]]:
         ) from None
 
 
+def _track(stored: Any) -> Track:
+    def column(value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        data = base64.b64decode(value["base64"], validate=True)
+        return np.frombuffer(data, "<f8").reshape(value["shape"])
+
+    if not isinstance(stored, dict):
+        raise ValueError(f"track must be a table of columns, got {stored!r:.60}")
+    try:
+        return Track(**{name: column(value) for name, value in stored.items()})
+    except (KeyError, TypeError, ValueError) as error:
+        raise ValueError(f"the columns of the track are not valid: {error}") from None
+
+
 def _single(key: Parameter, value: Any) -> Any:
+    if key.type == "track":
+        return value if isinstance(value, Track) else _track(value)
     if key.type == "matrix" and isinstance(value, list):
         return _matrix(key.name, value)
     if key.type == "name" and not isinstance(value, str):

@@ -21,7 +21,7 @@ from .profiles import find_profile
 
 FIT_FORMAT = "gr-alphamu fit"
 FIT_VERSION = 2
-SIGMF_VERSION = 2
+SIGMF_VERSION = 3
 
 #: The defaults of these depend on the paths. A recording lists under ``defaults`` those that
 #: nobody stated, and a replay resolves them anew, since it may have other paths.
@@ -103,6 +103,21 @@ def _own_fields(info: Mapping[str, Any]) -> dict[str, Any]:
     return own
 
 
+def _had_wrong_phase(values: Mapping[str, Any]) -> bool:
+    """Whether a channel has a line of sight or correlated links, whose phase version 3 mended."""
+    own = find_profile(values["profile"]).kappa if "profile" in values else 0
+    if any(0 < kappa < np.inf for kappa in np.ravel(values.get("kappa", own))):
+        return True
+    given = (values.get(name, 0) for name in ("correlation", "tx_correlation", "rx_correlation"))
+    related = (
+        any(any(row[:at]) for at, row in enumerate(each))
+        if isinstance(each, list)
+        else each not in (0, "low")
+        for each in given
+    )
+    return any(related) and values.get("n_tx", 1) * values.get("n_rx", 1) > 1
+
+
 def _of_recording(info: Mapping[str, Any]) -> Stored:
     own = _own_fields(info)
     stored = _stated(own, KEYS)
@@ -110,10 +125,17 @@ def _of_recording(info: Mapping[str, Any]) -> Stored:
     if "core:sample_rate" not in info and values.get("samp_rate") == 1:
         del values["samp_rate"]
         stored.per_sample = True
-    if own["format_version"] < 2 and values.get("phase") == "uniform" and np.max(values["mu"]) > 1:
-        stored.remarks["phase"] = (
-            "its phase has since been corrected; --phase rayleigh gives the old one"
-        )
+    if values.get("phase") == "uniform" and np.max(values["mu"], initial=0) > 1:
+        if own["format_version"] < 2:
+            stored.remarks["phase"] = (
+                "the recording was made with a phase that has since been corrected; --phase "
+                "rayleigh gives the old one"
+            )
+        elif own["format_version"] < 3 and _had_wrong_phase(values):
+            stored.remarks["phase"] = (
+                "the phase of a line of sight and of correlated links has been corrected since the "
+                "recording was made, so the replay has its envelope but another phase"
+            )
     return stored
 
 

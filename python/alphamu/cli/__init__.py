@@ -38,6 +38,7 @@ _COMMANDS = {
     "fit": "estimate alpha, mu, kappa and Doppler from a measurement",
     "generate": "write fading gains to a file",
     "apply": "fade a recording or a pipe",
+    "track": "write the track of a train, a satellite or another preset",
     "profiles": "list the standard multipath profiles, or show one",
 }
 _EPILOG = f"""\

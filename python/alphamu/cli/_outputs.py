@@ -65,8 +65,10 @@ def stored_settings(args: argparse.Namespace) -> ChannelSettings:
 
 def target(args: argparse.Namespace) -> Target:
     """Return where the flags say that the result goes."""
-    inputs = [vars(args).get(name) for name in ("input", "stored")]
-    return Target(args.output, args.output_type, args.force, list(filter(None, inputs)), shown)
+    inputs = [vars(args).get(name) for name in ("input", "stored", "track")]
+    return Target(
+        args.output, args.output_type, args.force, list(map(Path, filter(None, inputs))), shown
+    )
 
 
 def report(args: argparse.Namespace, written: Written, seed: int) -> int:

@@ -21,7 +21,7 @@ __all__ = [
     "whole_number",
 ]
 
-_WORDS = {"whole": "N", "name": "NAME", "matrix": "MATRIX"}
+_WORDS = {"whole": "N", "name": "NAME", "matrix": "MATRIX", "track": "FILE"}
 _HOW_TO_WRITE = """\
 Write a number as 30.72e6 or as 30.72M; a small m means milli. Where a flag takes
 a value for each path, separate them with commas, as in --delays 0,1u. Separate
@@ -31,6 +31,8 @@ the rows of a matrix with semicolons, as in '1,0.5j;-0.5j,1'."""
 def _add(group: Any, key: Parameter, default: Any, *, lists: bool) -> None:
     how: dict[str, Any]
     text = key.help.replace("None", "'random'" if key.nullable else "'none'") + "."
+    if key.type == "track":
+        text = "A CSV or .npz file that says how gain, delay, frequency and phase change in time."
     if key.type == "flag":
         how = {"action": argparse.BooleanOptionalAction}
     elif key.type == "choice":

@@ -47,7 +47,7 @@ def value_of(parameter: Parameter, text: str) -> Any:
         return None
     if parameter.type == "whole":
         return whole_number(text)
-    if parameter.type == "name":
+    if parameter.type in ("name", "track"):
         return text
     if parameter.type == "matrix":
         if word[:1].isalpha() and parameter.choices:
