@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import io
+import sys
 from typing import NamedTuple
 
 import pytest
@@ -32,5 +34,16 @@ def cli(capsys, tmp_path, monkeypatch):
     def run(line, *words):
         status = main([*line.split(), *map(str, words)])
         return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def piped(cli, monkeypatch):
+    """Run a command line with some bytes on its standard input."""
+
+    def run(data, line):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        return cli(line)
 
     return run

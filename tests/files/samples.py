@@ -49,3 +49,8 @@ def start(line, **options):
 def folder():
     """Everything in the working folder, with its content."""
     return {path.name: path.read_bytes() for path in Path().iterdir() if path.is_file()}
+
+
+def own_fields(name):
+    """The alphamu: fields of a recording, without their prefix."""
+    return {k[8:]: v for k, v in read_meta(name)["global"].items() if k.startswith("alphamu:")}

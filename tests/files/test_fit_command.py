@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.fitting import _fit
+from scipy.io import wavfile
 
 from .samples import folder, write_sigmf
 
@@ -166,3 +167,33 @@ def test_damaged_sigmf(cli, gains, expected):
     assert "may be truncated" in cli("fit a").succeeded().err
     write_sigmf("a", gains.tobytes(), num_channels=2)
     cli("fit a").failed_with("2 channels")
+
+
+def test_audio_is_fitted_alike_in_every_container_however_it_begins(cli):
+    gains = alphamu.Fader(2.4, 1.3, 40, 2000, r_hat=0.1).gains(80_000)
+    tone = np.rint((gains * np.exp(1.5j * np.arange(len(gains)))).real * 32768).astype("<i2")
+    tone = np.concatenate([np.zeros(70_000, "<i2"), tone])
+    wavfile.write("a.wav", 2000, tone)
+    tone.tofile("a.s16")
+    write_sigmf("a", tone.tobytes(), "ri16_le", sample_rate=2000)
+    np.save("a.npy", tone / 32768)
+    first, *others = (
+        json.loads(cli(f"fit {name} --samp-rate 2k --json").succeeded().out)
+        for name in ("a.wav", "a.s16", "a.sigmf-meta", "a.npy")
+    )
+    assert others == [first] * 3
+    assert first["nakagami_m"] == pytest.approx(alphamu.fit(gains).nakagami_m, rel=0.05)
+    assert any("taken as audio" in note for note in first["notes"])
+
+
+def test_a_table_may_hold_audio_but_levels_in_db_are_not_taken_for_it(cli, gains):
+    tone = (gains * 1j ** np.arange(len(gains))).real
+    np.savetxt("tone.csv", tone)
+    assert "taken as audio" in cli("fit tone.csv").succeeded().out
+    cli("fit tone.csv --no-audio").failed_with("negative")
+    levels = 20 * np.log10(abs(gains))
+    np.save("db.npy", levels - levels.mean())
+    cli("fit db.npy").failed_with("--unit db", "--audio")
+    np.save("offset.npy", tone + 0.03)
+    cli("fit offset.npy").failed_with("--audio")
+    assert "taken as audio" in cli("fit offset.npy --audio").succeeded().out

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from gnuradio.alphamu import Fader, fit, theory
+from gnuradio.alphamu.fitting._notes import drift_notes
 from scipy import signal, stats
 
 from .samples import independent, noise
@@ -131,3 +132,26 @@ def test_intervals_cover_the_truth_over_many_seeds(method, periods):
     hits = covered(200, 0.05, 20 * periods, method=method)
     print(f"\n{method}, {periods} periods, of 200 seeds: {dict(hits)}")
     assert min(hits[name] for name in ("alpha", "mu", "r_hat", "doppler")) >= fewest_hits(200)
+
+
+@pytest.mark.parametrize("samp_rate", [None, 100.0])
+@pytest.mark.parametrize(("doppler", "count"), [(0.4, 500), (0.02, 5000), (0.1, 50_000)])
+def test_a_drift_of_30_db_points_to_detrend(samp_rate, doppler, count):
+    levels = 20 * np.log10(Fader(2, 1, doppler).envelope(count)) + np.linspace(0, -30, count)
+    notes = fit(levels, samp_rate, unit="db").notes
+    assert sum("varies slowly, over" in note and "--detrend" in note for note in notes) == 1
+    notes = fit(levels, samp_rate, unit="db", detrend=count // 5).notes
+    assert not any("varies slowly" in note for note in notes)
+
+
+@pytest.mark.parametrize("periods", [1, 10, 30, 100, 1000])
+def test_steady_fading_is_not_taken_for_a_drift(periods):
+    records = (Fader(2, 1, periods / 4000, seed=seed).envelope(4000) for seed in range(20))
+    assert not any(drift_notes(np.log(record), lingers=False) for record in records)
+
+
+def test_the_search_reports_its_progress():
+    shares = []
+    fit(independent(2, 1, 40), model="alpha-kappa-mu", progress=shares.append)
+    assert sum(shares) == pytest.approx(1)
+    assert max(shares) < 0.1

@@ -2,11 +2,14 @@
 """``fit`` on MATLAB files."""
 
 import json
+import tracemalloc
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 from gnuradio import alphamu
+from gnuradio.alphamu._formats import mat
 from scipy.io import savemat
 
 from .samples import noise
@@ -36,7 +39,7 @@ def test_the_vector_is_fitted(cli, variables, flags, options):
 def test_mistakes_are_named(cli):
     savemat("a.mat", {"h": GAINS, "snr_db": abs(OTHER)})
     cli("fit a.mat").failed_with("--column", "'h', 'snr_db'")
-    cli("fit a.mat --column x").failed_with("no vector is named 'x'")
+    cli("fit a.mat --column x").failed_with("no array is named 'x'")
     cli("fit a.mat --column snr_db").failed_with("--unit db")
     whole = Path("a.mat").read_bytes()
     Path("a.mat").write_bytes(whole[:999])
@@ -44,6 +47,84 @@ def test_mistakes_are_named(cli):
     Path("a.mat").write_bytes(whole[:176] + b"\xf7" + whole[177:])  # no such type of number
     cli("fit a.mat").failed_with("a.mat: the file is")
     Path("a.mat").write_bytes(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(512))
-    cli("fit a.mat").failed_with("-v7")
+    cli("fit a.mat").failed_with("truncated")
     savemat("a.mat", {"fs": 1e3})
     cli("fit a.mat").failed_with("no vector")
+
+
+def save_hdf5(name, variables):
+    """Lay a file out as MATLAB's save -v7.3 does: HDF5 behind a header, with the axes reversed."""
+
+    def add(group, key, value):
+        if isinstance(value, dict):
+            inner = group.create_group(key)
+            inner.attrs["MATLAB_class"] = np.bytes_("struct")
+            for each in value.items():
+                add(inner, *each)
+            return
+        data = np.ascontiguousarray(np.atleast_2d(value).T)
+        part = data.real.dtype
+        kind = {"f4": "single", "f8": "double", "u2": "char"}.get(part.str[1:], part.name)
+        if data.dtype.kind == "c":
+            data = data.view([("real", part), ("imag", part)])
+        dataset = group.create_dataset(key, data=data, compression="gzip")
+        dataset.attrs["MATLAB_class"] = np.bytes_(kind)
+
+    with h5py.File(name, "w", userblock_size=512) as file:
+        for each in variables.items():
+            add(file, *each)
+    with open(name, "r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+COPY = "--alpha 2 --mu 1 --doppler 0 --kappa inf --phase none"
+LONG = noise(70_000)
+
+
+@pytest.mark.parametrize("save", [savemat, save_hdf5])
+@pytest.mark.parametrize(
+    ("variables", "flags", "name", "wanted"),
+    [
+        ({"h": LONG, "fs": 1e3, "mask": np.eye(3)}, "", "h", LONG),
+        ({"h": LONG.astype(complex)[:, None], "t": OTHER}, "--column H", "h", LONG),
+        (
+            {"log": {"iq": np.c_[OTHER, GAINS], "t": OTHER}},
+            "--column iq --channel 1",
+            "log.iq",
+            GAINS,
+        ),
+        ({"iq": np.stack([OTHER, GAINS])}, "--channel 0", "iq", OTHER),
+        ({"n": np.arange(99, dtype="i2")}, "", "n", np.arange(99)),
+    ],
+)
+def test_the_variable_is_read_and_named(cli, save, variables, flags, name, wanted):
+    save("a.mat", variables)
+    assert f"variable {name!r}" in cli(f"apply a.mat a.npy {COPY} {flags}").succeeded().err
+    assert np.load("a.npy") == pytest.approx(wanted, rel=1e-6)
+
+
+@pytest.mark.parametrize("save", [savemat, save_hdf5])
+@pytest.mark.parametrize("command", ["fit a.mat", f"apply a.mat a.npy {COPY}"])
+def test_an_axis_is_never_taken_for_the_data(cli, save, command):
+    save("a.mat", {"iq": np.c_[GAINS, OTHER], "t": np.arange(500.0)})
+    cli(command).failed_with("--column", "'iq', 't'")
+
+
+def test_version_7_3_passes_over_text_and_refuses_damage(cli):
+    save_hdf5("a.mat", {"h": GAINS, "site": np.full(99, 65, "u2")})
+    assert "variable 'h'" in cli("fit a.mat").succeeded().err
+    Path("a.mat").write_bytes(Path("a.mat").read_bytes()[:-999])
+    cli("fit a.mat").failed_with("truncated")
+
+
+def test_only_the_chosen_variable_is_loaded(tmp_path):
+    big = np.zeros(2**21)
+    savemat(tmp_path / "a.mat", {"big": big, "s": {"big": big}, "h": GAINS}, do_compression=True)
+    tracemalloc.start()
+    try:
+        name, array = mat._load(tmp_path / "a.mat", "h")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert (name, array.tolist()) == ("h", GAINS.tolist())
+    assert peak < big.nbytes / 4

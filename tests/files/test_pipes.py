@@ -20,15 +20,6 @@ SIGNAL = noise(3000)
 FADED = alphamu.Fader(2.4, 1.3, 0.01).apply(SIGNAL)
 
 
-@pytest.fixture
-def piped(cli, monkeypatch):
-    def run(data, line):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
-        return cli(line)
-
-    return run
-
-
 def test_each_piece_comes_out_before_the_next_goes_in(cli):
     pipe = subprocess.PIPE
     process = start(f"apply - - --input-type cf32 {CHANNEL}", stdin=pipe, stdout=pipe)

@@ -203,3 +203,37 @@ def test_any_text_gives_finite_values_or_a_message(read, content, name):
         assert "int()" not in str(error)
     else:
         assert np.isfinite(column.values.compressed()).all()
+
+
+@pytest.mark.parametrize(
+    ("content", "lines", "units"),
+    [
+        ("time,gain\n0,1.5\n2,-inf\n", [2, 3], ["", ""]),
+        ("# a, b, c\nTime (s);Gain [dB]\n0;1,5\n\n2;-Infinity\n", [3, 5], ["s", "dB"]),
+        ("time gain\nms dB\n0 1.5\n# late\n2 −∞", [3, 5], ["ms", "dB"]),
+        (",time,gain\r\n0,0,1.5\r\n1,2,-inf\r\n", [2, 3], ["", ""]),
+    ],
+)
+def test_all_columns_are_read(tmp_path, content, lines, units):
+    (tmp_path / "a.csv").write_bytes(content.encode())
+    found = table.read_columns(tmp_path / "a.csv", ["time"])
+    columns = {name: values.tolist() for name, values in found.columns.items()}
+    assert columns == {"time": [0, 2], "gain": [1.5, -np.inf]}
+    assert (found.lines.tolist(), list(found.units.values())) == (lines, units)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("time,gain\n0,1\n1,nan\n", "line 3 has 'nan' in column 'gain'"),
+        ("time,gain,x\n0,,1\n1,2,3\n", "line 2 has '' in column 'gain'"),
+        ("time,gain\n0,1\n1,2\n3\n", "line 4 has 1 cell"),
+        ("time,gain,Gain\n0,1,2\n", "columns 2 and 3"),
+        ("0.5,1\n1.5,2\n", "no header"),
+        ("0,1\n1,2\n", "two columns; name the columns"),
+    ],
+)
+def test_no_row_is_skipped_when_all_columns_are_read(tmp_path, content, message):
+    (tmp_path / "a.csv").write_text(content)
+    with pytest.raises(ValueError, match=message):
+        table.read_columns(tmp_path / "a.csv", ["time"])

@@ -151,3 +151,25 @@ def test_bad_requests_write_nothing(cli, content, words, message):
     Path("in.wav").write_bytes(content)
     cli(f"apply {CHANNEL} {words}").failed_with(message)
     assert list(folder()) == ["in.wav"]
+
+
+def test_a_failed_write_is_reported_with_soundfile_0_10(cli, monkeypatch):
+    def fail(*_):
+        raise RuntimeError("System error.")
+
+    monkeypatch.delattr(soundfile, "LibsndfileError", raising=False)
+    monkeypatch.setattr(soundfile.SoundFile, "write", fail)
+    cli(f"generate a.wav --samples 9 {CHANNEL} --samp-rate 8k").failed_with("could not be written")
+    assert folder() == {}
+
+
+def test_bare_audio_is_faded_as_a_wav_file_is(cli):
+    wavfile.write("in.wav", 8000, PAIRS[:, 0].copy())
+    PAIRS[:, 0].tofile("in.s16")
+    flags = f"{CHANNEL} --samp-rate 8k --force"
+    for name in ("a.cf32", "a.npy"):
+        cli(f"apply in.wav {name} {flags}").succeeded()
+        wanted = Path(name).read_bytes()
+        assert "give --audio" in cli(f"apply in.s16 {name} {flags}").succeeded().err
+        assert cli(f"apply in.s16 {name} {flags} --audio").succeeded().err == ""
+        assert Path(name).read_bytes() == wanted

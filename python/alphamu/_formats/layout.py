@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from .cells import is_number, is_word
-from .text import NotText, plain
+from .text import InDoubt, NotText, plain
 
 #: A row's line number and its cells.
 Row = tuple[int, list[str]]
@@ -104,8 +104,8 @@ def _has_decimal_commas(text: str, names: Sequence[str], decimal: str | None) ->
         return False
     if len(fitting[-1]) > 1 or (headings and (names or len(_WORD.findall(headings[-1])) == 1)):
         return True
-    raise ValueError(
-        f"{fitting[0][0]!r} may be one number or two columns: give --decimal comma, or --column"
+    raise InDoubt(
+        f"{fitting[0][0]!r} may be one number or two columns", "--decimal comma, or --column"
     )
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from .cells import is_number, is_word, marks_shown, readings
 from .layout import Layout, find_layout, find_name, is_comment, rows, split_unit, uncommented
 from .row_filter import Condition
-from .text import listing, plain, read_text
+from .text import InDoubt, listing, plain, read_text
 
 MAX_ROWS = 10**7
 
@@ -118,9 +118,9 @@ def _decimal_mark(cells: Sequence[str], lines: Sequence[int], usual: str | None)
         return next(iter(shown))
     for cell in distinct:
         if len(set(readings(cell).values())) == 2 and not (usual and usual in cell):
-            raise ValueError(
-                f"{cell.strip()!r} on line {lines[cells.index(cell)]} can be read in two ways: "
-                "give --decimal point or --decimal comma"
+            raise InDoubt(
+                f"{cell.strip()!r} on line {lines[cells.index(cell)]} can be read in two ways",
+                "--decimal point or --decimal comma",
             )
     return usual or "."
 
@@ -317,12 +317,21 @@ def read_columns(path: str | Path, expected: Sequence[str] = ()) -> Table:
     text = read_text(path)
     if text.count("\n") > MAX_ROWS + _LONG_ROW:
         raise ValueError(f"the table has over {MAX_ROWS} rows, which is the limit")
-    layout = find_layout(text, expected, None)
+    try:
+        return _table(text, find_layout(text, expected, None))
+    except InDoubt as error:
+        raise ValueError(
+            f"{error.args[0]}; name the columns in a header, and write numbers with a decimal "
+            "point and without thousands marks"
+        ) from None
+
+
+def _table(text: str, layout: Layout) -> Table:
     if not layout.header:
         raise ValueError("the table has no header; name its columns in a row above the numbers")
     names, units = map(list, zip(*map(split_unit, layout.header), strict=True))
     for at, name in enumerate(names):
-        if not name:
+        if not name and at:
             raise ValueError(f"column {at + 1} has no name; name it, or remove it")
         if name in names[:at]:
             raise ValueError(f"columns {names.index(name) + 1} and {at + 1} are both {name!r}")
@@ -345,4 +354,8 @@ def read_columns(path: str | Path, expected: Sequence[str] = ()) -> Table:
     else:
         columns, lines = _any_rows(text, layout)
     by_name = dict(zip(names, columns, strict=True))
+    if not names[0]:  # pandas numbers the rows in a first column without a name
+        if np.any(by_name.pop("") % 1):
+            raise ValueError("column 1 has no name; name it, or remove it")
+        names, units = names[1:], units[1:]
     return Table(by_name, dict(zip(names, units, strict=True)), np.asarray(lines), comments)

@@ -36,6 +36,13 @@ class NotText(ValueError):
     """The file may hold binary data."""
 
 
+class InDoubt(ValueError):
+    """The text has two readings. The arguments are the problem, and the flags that settle it."""
+
+    def __str__(self) -> str:
+        return "; give ".join(self.args)
+
+
 @contextmanager
 def blaming(path: str | Path) -> Iterator[None]:
     """Put the file's name before the message of a `ValueError`."""
