@@ -199,7 +199,7 @@ def test_any_text_gives_finite_values_or_a_message(read, content, name):
     try:
         column = read(content, name)
     except ValueError as error:
-        assert type(error) in (ValueError, text.NotText)
+        assert type(error) in (ValueError, text.NotText, text.InDoubt)
         assert "int()" not in str(error)
     else:
         assert np.isfinite(column.values.compressed()).all()

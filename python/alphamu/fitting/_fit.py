@@ -201,7 +201,8 @@ def analyse(
                 "was not given."
             )
     except Unresolved as reason:
-        if samp_rate is not None:
+        # Without a rate no shift is expected, but a record that changes too slowly still matters.
+        if samp_rate is not None or not isinstance(reason, TooFast):
             notes.append(f"The Doppler shift is not resolved: {reason}.")
     if detrend is None:
         notes += drift_notes(record.log_envelope, lingers)

@@ -45,7 +45,7 @@ def drift_notes(log_envelope: Array, lingers: bool) -> list[str]:
     means = np.array([each.mean() for each in stretches])
     within = np.mean([each.var(ddof=1) for each in stretches])
     chance = np.mean(np.diff(means) ** 2) / 2
-    drifts = bool(chance < within / 2 and means.var() > max(4 * chance, within / 20))
+    drifts = bool(chance < 0.7 * within and means.var() > max(3 * chance, within / 20))
     extent = f", over {np.ptp(means) / NEPERS_PER_DB:.0f} dB" * drifts
     return [
         f"The level also varies slowly{extent}, as with path loss or shadowing. That biases every "
