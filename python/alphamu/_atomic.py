@@ -38,13 +38,15 @@ def check_writable(path: str | Path, *, overwrite: bool = True) -> None:
         return
     target = Path(os.path.realpath(path))
     if target.is_dir() or str(path).endswith(os.sep):
-        raise IsADirectoryError(errno.EISDIR, "is a folder; name a file", str(path))
+        raise IsADirectoryError(errno.EISDIR, "this is a folder; name a file", str(path))
     if not target.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, "its folder does not exist", str(path))
     if target.exists() and not target.is_file():
-        raise OSError(errno.EINVAL, "is not a regular file", str(path))
+        raise OSError(errno.EINVAL, "this is not a regular file", str(path))
     if target.exists() and not overwrite:
-        raise FileExistsError(errno.EEXIST, "already exists; --force replaces it", str(path))
+        raise FileExistsError(
+            errno.EEXIST, "the file already exists; give --force to replace it", str(path)
+        )
     if not all(os.access(p, os.W_OK) for p in (target.parent, target) if p.exists()):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
 

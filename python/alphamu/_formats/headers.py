@@ -18,7 +18,7 @@ _KINDS = {
     rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the table as CSV",
     rb"\x1f\x8b\x08|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY": "compressed; unpack it first",
     rb"fLaC|OggS|ID3[\x02-\x04]|FORM....AIF|\.snd|caff\x00|BW64": "audio; convert it to WAV",
-    rb"\x89HDF": "HDF5; save the samples as .npy",
+    rb"\x89HDF": "HDF5, but not as MATLAB's version 7.3 writes it; save the samples as .npy",
     rb"BLUE(EEEI|IEEE)": "a Midas BLUE file; convert it to SigMF",
 }
 

@@ -15,15 +15,16 @@ from .recording import Recording, file_size, open_raw
 from .text import blaming
 
 KNOWN = ".sigmf-meta, .wav, .npy, .cf32, .f32 or .ci16"
-RAW_ADVICE = "for bare samples give --input-type cf32, ci16, cu8, f32, ..."
+RAW_ADVICE = "if it holds bare samples, give their type with --input-type, such as cf32 or ci16"
 
 
 def _header_notes(kind: str | None) -> list[str]:
     if kind is None:
         return []
-    advice = "; drop --input-type, and any raw type's ending, to read it as that"
+    advice = "; to read it as that, leave out --input-type and rename any ending such as .cf32"
     return [
-        f"its header was read as samples, but it seems to be {kind}{advice * (';' not in kind)}"
+        f"the header was read as samples, although the file seems to be {kind}"
+        f"{advice * (';' not in kind)}"
     ]
 
 

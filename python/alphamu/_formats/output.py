@@ -109,10 +109,14 @@ class Output:
             if self.is_pipe and (
                 self._suffix in wav.SUFFIXES or (self._suffix == ".npy" and not count)
             ):
-                raise ValueError("this header cannot go to a pipe, which takes bare samples")
+                raise ValueError(
+                    "the header of this format cannot be written to a pipe; write bare samples"
+                )
         if self.paths[0] == STANDARD:
             if sys.stdout.isatty():
-                raise ValueError("samples do not go to a terminal; pipe them on, or name a file")
+                raise ValueError(
+                    "samples cannot be shown on a terminal; use a pipe, or name a file"
+                )
             return
         for path in self.paths:
             check_writable(path, overwrite=self.overwrite)
@@ -121,7 +125,9 @@ class Output:
             disk = shutil.disk_usage(self.paths[0].resolve().parent)
             # Some network file systems report no size at all.
             if disk.total and needed > disk.free:
-                problem = f"needs {needed // 10**6} MB of space, and {disk.free // 10**6} is free"
+                problem = (
+                    f"it needs {needed // 10**6} MB of space, but {disk.free // 10**6} MB are free"
+                )
                 raise OSError(errno.ENOSPC, problem, str(self.paths[0]))
 
     @contextmanager

@@ -33,7 +33,7 @@ def reading(path: Path) -> Iterator[Any]:
         with open(path, "rb") as file:
             yield file
     elif sys.stdin is None or sys.stdin.isatty():
-        raise ValueError("nothing is piped in")
+        raise ValueError("this name means standard input, but nothing is piped in")
     else:
         yield sys.stdin.buffer
 
@@ -46,7 +46,9 @@ def copied(pipe: Any, start: bytes) -> Iterator[Path]:
         while data := pipe.read(16 * CHUNK):
             file.write(data)
             if file.tell() > MAX_COPY_BYTES:
-                raise ValueError(f"the pipe holds over {MAX_COPY_BYTES >> 30} GiB; save it first")
+                raise ValueError(
+                    f"the pipe holds over {MAX_COPY_BYTES >> 30} GiB; save it to a file first"
+                )
         file.flush()
         yield Path(file.name)
 

@@ -40,7 +40,9 @@ class Condition:
         """Read ``NAME=VALUE``, or the same with !=, <, <=, > or >=."""
         match = _CONDITION.fullmatch(text)
         if not match:
-            raise ValueError(f"--where takes NAME=VALUE, or !=, <, <=, >, >=; got {text!r}")
+            raise ValueError(
+                f"--where takes NAME=VALUE, in which = may also be !=, <, <=, > or >=; got {text!r}"
+            )
         condition = cls(match[1].strip(), match[2], match[3].strip())
         if condition._orders and not readings(condition.value):
             raise ValueError(f"--where {text!r} must compare with a number")

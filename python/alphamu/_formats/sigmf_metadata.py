@@ -152,7 +152,7 @@ def tolerated(metadata: Any) -> tuple[dict[str, Any], list[str]]:
     for section in sections:
         mended[section].sort(key=lambda segment: segment[START])
     names = ", ".join(name[:40] for name in dict.fromkeys(dropped))
-    return mended, [f"left out of its metadata, as not valid core SigMF: {names}"] * bool(dropped)
+    return mended, [f"these fields are not valid SigMF, and were left out: {names}"] * bool(dropped)
 
 
 def derived(

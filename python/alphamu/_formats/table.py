@@ -289,7 +289,7 @@ def _any_rows(text: str, layout: Layout) -> tuple[list[np.ndarray], Sequence[int
         if line >= layout.first_line and not is_comment(row):
             if len(row) != width:
                 raise ValueError(
-                    f"line {line} has {len(row)} cells, but the header names {width} columns"
+                    f"line {line} has {len(row)} cell(s), but the header names {width} columns"
                 )
             cells += row
             lines.append(line)
@@ -334,7 +334,9 @@ def _table(text: str, layout: Layout) -> Table:
         if not name and at:
             raise ValueError(f"column {at + 1} has no name; name it, or remove it")
         if name in names[:at]:
-            raise ValueError(f"columns {names.index(name) + 1} and {at + 1} are both {name!r}")
+            raise ValueError(
+                f"columns {names.index(name) + 1} and {at + 1} are both named {name!r}"
+            )
     above = takewhile(lambda row: row[0] < layout.first_line, rows(text, layout.separator))
     comments, below_header = [], False
     for line, row in above:

@@ -33,8 +33,8 @@ def _library() -> Any:
         import soundfile
     except (ImportError, OSError) as error:
         raise ImportError(
-            f"WAV files need the soundfile package ({error}): apt install python3-soundfile, or "
-            "python3 -m pip install soundfile"
+            f"WAV files need the soundfile package ({error}); install it with 'apt install "
+            "python3-soundfile' or 'python3 -m pip install soundfile'"
         ) from None
     return soundfile
 
@@ -96,13 +96,13 @@ def check_output(datatype: Datatype, channels: int, samp_rate: float | None) -> 
     """Raise if a WAV file cannot hold such samples."""
     _library()
     if datatype.component.str not in _SUBTYPES:
-        raise ValueError(f"WAV holds u8, i16, i32, f32 or f64, not {datatype.name}")
+        raise ValueError(f"WAV holds the types u8, i16, i32, f32 and f64, but not {datatype.name}")
     if not datatype.is_complex and channels % 2 == 0:
         raise ValueError(f"{channels} real channels in a WAV file would be read as I and Q")
     if channels * (1 + datatype.is_complex) > _MAX_CHANNELS:
         raise ValueError(f"WAV holds up to {_MAX_CHANNELS} channels")
     if samp_rate is None or samp_rate % 1 or samp_rate > _MAX_RATE:
-        raise ValueError(f"WAV needs --samp-rate, as a whole number up to {_MAX_RATE}")
+        raise ValueError(f"a WAV file needs --samp-rate, as a whole number up to {_MAX_RATE}")
 
 
 @contextmanager
@@ -117,7 +117,7 @@ def writing(
     def write(data: bytes) -> None:
         values = np.frombuffer(data, datatype.component).reshape(-1, width)
         if not large and sound.frames * channels * datatype.size + len(data) > _MAX_PLAIN_BYTES:
-            raise ValueError(f"{path}: WAV from a pipe ends at 4 GiB; write SigMF instead")
+            raise ValueError(f"{path}: a WAV file from a pipe cannot exceed 4 GiB; write SigMF")
         if subtype == "PCM_U8":  # the library takes nothing narrower than 16 bits
             values = (values.astype(np.int16) - 128) << 8
         sound.write(values)
@@ -133,4 +133,4 @@ def writing(
         ) as sound:
             yield write
     except (AssertionError, RuntimeError) as error:
-        raise OSError(errno.EIO, "could not be written; is the disk full?", str(path)) from error
+        raise OSError(errno.EIO, "it could not be written; is the disk full?", str(path)) from error

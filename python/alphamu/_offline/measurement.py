@@ -32,7 +32,9 @@ class Measurement:
     ) -> None:
         if recording.width > 1:
             last = recording.width - 1
-            raise ValueError(f"it has {last + 1} channels; choose one with --channel, 0 to {last}")
+            raise ValueError(
+                f"the file has {last + 1} channels; choose one with --channel, from 0 to {last}"
+            )
         if unit is None and _DECIBELS.search(recording.variable or ""):
             raise ValueError(f"{recording.variable!r} seems to be in dB; give --unit db, or linear")
         may_be_audio = unit in (None, "linear") and not recording.datatype.is_complex

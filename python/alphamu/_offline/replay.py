@@ -71,9 +71,15 @@ def settings_for(
     width = recording.width
     if width > 1 or settings.owner == "MimoFader":
         if settings.get("n_tx", width) != width:
-            raise ValueError(f"n_tx is {settings['n_tx']}, but the input has {width} channel(s)")
+            raise ValueError(
+                f"the channel has {settings['n_tx']} transmit antenna(s), but the input has {width} "
+                "channel(s); --n-tx must match the input"
+            )
         if width > RANGES["n_tx"][1]:
-            raise ValueError(f"the input has {width} channels, too many for n_tx; give --channel")
+            raise ValueError(
+                f"the input has {width} channels, which is more than --n-tx allows; "
+                "choose one with --channel"
+            )
         unsaid = width > 1 and "n_rx" not in settings and len(settings.track_axes) < 2
         outputs = {"n_rx": width} if unsaid else {}
         settings |= ChannelSettings(n_tx=width, **outputs)

@@ -83,10 +83,12 @@ def _stated(fields: Mapping[str, Any], names: Iterable[str]) -> Stored:
         raise ValueError(f"r_hat must be above 0, got {level!r}")
     if not RANGES["r_hat"][0] <= level <= RANGES["r_hat"][1]:  # as a fit may find
         remarks["r_hat"] = (
-            f"r_hat = {given.pop('r_hat'):.3g} is out of range, so the mean power is 1"
+            f"the stored r_hat of {given.pop('r_hat'):.3g} is out of range, so the mean power is 1"
         )
     elif not 0.1 < level < 10:
-        remarks["r_hat"] = f"r_hat = {level:.3g} sets the level; --r-hat none gives unit power"
+        remarks["r_hat"] = (
+            f"the stored r_hat of {level:.3g} sets the level; --r-hat none gives a mean power of 1"
+        )
     values = {name: decoded(name, value) for name, value in given.items()}
     defaults = fields["defaults"] if "defaults" in fields else _likely_defaults(values)
     if not isinstance(defaults, list):

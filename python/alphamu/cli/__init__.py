@@ -32,18 +32,19 @@ __all__ = ["main"]
 _PROGRAM = "gr-alphamu"
 _ERROR = 2
 _COMMANDS = {
-    "demo": "fade a QPSK signal and print measured beside expected statistics",
+    "demo": "fade a QPSK signal and compare its statistics with theory",
     "verify": "check the channel against theory for your parameters",
     "figures": "draw the paper's crossing-rate and fade-duration figures",
     "fit": "estimate alpha, mu, kappa and Doppler from a measurement",
-    "generate": "write fading gains to a file",
-    "apply": "fade a recording or a pipe",
+    "generate": "write a channel's gains to a file",
+    "apply": "pass a recording or a pipe through a channel",
     "track": "write the track of a train, a satellite or another preset",
     "profiles": "list the standard multipath profiles, or show one",
 }
 _EPILOG = f"""\
 '{_PROGRAM} COMMAND --help' lists a command's flags.
-test, bench and endurance run from a checkout of the source: ./{_PROGRAM} test"""
+The commands test, bench and endurance run only from a checkout of the source,
+as in ./{_PROGRAM} test."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -56,7 +57,9 @@ class _Parser(argparse.ArgumentParser):
             description=description,
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
+            add_help=False,
         )
+        self.add_argument("-h", "--help", action="help", help="Show this help and exit.")
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
     def error(self, message: str) -> NoReturn:
@@ -144,7 +147,7 @@ def _describe(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError):
-        return "out of memory"
+        return "there is not enough memory"
     if isinstance(error, (ValueError, OSError, ImportError)):
         return str(error)
     return f"{type(error).__name__}: {error} (ALPHAMU_TRACEBACK=1 shows where)"
