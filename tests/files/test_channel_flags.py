@@ -139,7 +139,8 @@ def test_flags_replace_what_is_stored_under_another_name(cli):
         return {k[8:]: v for k, v in read_meta("new")["global"].items() if k[:8] == "alphamu:"}
 
     found = replayed("flat", "--profile TDL-D --delay-spread 100n --noise-db -5")
-    assert (found["kappa"], found["noise_db"], "snr_db" in found) == (None, -5, False)
+    assert 10 * np.log10(found["kappa"]) == pytest.approx(13.3)
+    assert (found["noise_db"], "snr_db" in found) == (-5, False)
     assert len(replayed("last", "--profile EVA")["delays"]) == 9
     assert replayed("last", "--delays 1u --powers-db 0")["profile"] is None
     assert "delays" not in replayed("last", "--delays none")
@@ -188,14 +189,14 @@ def test_a_warning_is_one_line(cli):
     [
         ("--kappa 1001", "kappa must be from 0 to 1000"),
         ("--kappa 1,2", "one number for a flat channel"),
-        ("--freq-offset 0.6", "half of --samp-rate"),
+        ("--freq-offset 0.6", "give --samp-rate"),
         ("--delay-spread 1u", "needs --profile"),
         ("--delays 0,1u --powers-db 0,0", "need --samp-rate"),
         ("--delays 0,1 --powers-db 0", "powers_db"),
         ("--profile TDL-A --samp-rate 1M", "delay_spread"),
         ("--n-tx 99", "n_tx must be"),
         ("--n-tx 2", "2 channels of"),
-        ("--rx-correlation 1,2;3", "square matrix"),
+        ("--rx-correlation 1,2;3", "2 by 2 matrix"),
         ("--rx-correlation 1,2;2,1", "rx_correlation"),
         ("--snr-db 3 --noise-db 3", "not both"),
         ("--input-power-db 3", "needs --snr-db"),

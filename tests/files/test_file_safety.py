@@ -84,7 +84,7 @@ def test_running_out_of_room_leaves_no_wav(cli):
         env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"},
     )
     message = process.communicate(timeout=120)[1]
-    assert message == "gr-alphamu: error: a.wav: could not be written; is the disk full?\n"
+    assert message == "gr-alphamu: error: a.wav: it could not be written; is the disk full?\n"
     assert folder() == {}
 
 

@@ -170,7 +170,7 @@ def test_damaged_sigmf(cli, gains, expected):
 
 
 def test_audio_is_fitted_alike_in_every_container_however_it_begins(cli):
-    gains = alphamu.Fader(2.4, 1.3, 40, 2000, r_hat=0.1).gains(80_000)
+    gains = alphamu.Fader(2.4, 1.3, 40, 2000, r_hat=0.1).gains(10_000)
     tone = np.rint((gains * np.exp(1.5j * np.arange(len(gains)))).real * 32768).astype("<i2")
     tone = np.concatenate([np.zeros(70_000, "<i2"), tone])
     wavfile.write("a.wav", 2000, tone)

@@ -152,6 +152,7 @@ def test_steady_fading_is_not_taken_for_a_drift(periods):
 
 def test_the_search_reports_its_progress():
     shares = []
-    fit(independent(2, 1, 40), model="alpha-kappa-mu", progress=shares.append)
+    rounded = np.round(10 * np.log10(independent(2, 3, 3000))) * 2
+    fit(rounded, unit="db", model="alpha-kappa-mu", progress=shares.append)
     assert sum(shares) == pytest.approx(1)
     assert max(shares) < 0.1

@@ -173,7 +173,7 @@ def test_memory_does_not_follow_the_length(cli, kind):
     ("line", "message"),
     [
         ("generate a.cf32 --samples 9", "needs --alpha, --mu, --doppler"),
-        (f"generate a.cf32 --samples 9 {CHANNEL}", "half of --samp-rate"),
+        (f"generate a.cf32 --samples 9 {CHANNEL}", "give --samp-rate"),
         (f"generate a.cf32 --samples 0 {CHANNEL}", "--samples must be"),
         (f"generate a.cf32 --samples 1e14 {CHANNEL} --samp-rate 1k", "MB of space"),
         (f"generate a.csv --samples 9 {CHANNEL} --samp-rate 1k", "end the name in"),

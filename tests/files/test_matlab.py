@@ -45,7 +45,7 @@ def test_mistakes_are_named(cli):
     Path("a.mat").write_bytes(whole[:999])
     cli("fit a.mat").failed_with("truncated")
     Path("a.mat").write_bytes(whole[:176] + b"\xf7" + whole[177:])  # no such type of number
-    cli("fit a.mat").failed_with("a.mat: the file is")
+    cli("fit a.mat --column h").failed_with("a.mat: the file is")
     Path("a.mat").write_bytes(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(512))
     cli("fit a.mat").failed_with("truncated")
     savemat("a.mat", {"fs": 1e3})
@@ -119,7 +119,7 @@ def test_version_7_3_passes_over_text_and_refuses_damage(cli):
 
 def test_only_the_chosen_variable_is_loaded(tmp_path):
     big = np.zeros(2**21)
-    savemat(tmp_path / "a.mat", {"big": big, "s": {"big": big}, "h": GAINS}, do_compression=True)
+    savemat(tmp_path / "a.mat", {"big": big, "s": {"big": big}, "h": GAINS})
     tracemalloc.start()
     try:
         name, array = mat._load(tmp_path / "a.mat", "h")

@@ -25,7 +25,7 @@ def snr_db(cli, signal, flags, more="", where=slice(None)):
     said = cli(f"apply in.npy noisy.npy --force {flags} --snr-db 10 {more}").succeeded().err
     clean, noisy = np.load("clean.npy"), np.load("noisy.npy")
     ratio = np.mean(abs(clean[..., where]) ** 2) / np.mean(abs(noisy - clean) ** 2)
-    return 10 * np.log10(ratio), said
+    return 10 * np.log10(ratio), re.sub(".* was read as . channels\n", "", said)
 
 
 @pytest.mark.parametrize(

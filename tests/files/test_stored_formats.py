@@ -69,7 +69,7 @@ def test_a_version_2_fit_is_replayed(cli):
 def test_a_version_2_recording_is_opened_and_its_channel_repeated(cli):
     recording = DATA / "faded_v2.sigmf-meta"
     write_sigmf("in", noise(64).tobytes(), sample_rate=30.72e6, num_channels=2)
-    cli("apply in out.sigmf-meta --from", recording).succeeded()
+    cli("apply in out.sigmf-meta --input-power-db -14 --from", recording).succeeded()
     old, new = json.loads(recording.read_text())["global"], read_meta("out")["global"]
     own = {key: value for key, value in old.items() if key.startswith("alphamu:")}
     assert own["alphamu:kappa"] == ["inf", 2]
@@ -100,11 +100,11 @@ def test_newer_versions_are_refused(cli):
         "version 3", "upgrade"
     )
     metadata = json.loads((DATA / "faded_v1.sigmf-meta").read_text())
-    metadata["global"]["alphamu:format_version"] = 3
+    metadata["global"]["alphamu:format_version"] = 4
     Path("new.sigmf-meta").write_text(json.dumps(metadata))
     Path("new.sigmf-data").write_bytes((DATA / "faded_v1.sigmf-data").read_bytes())
-    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 3", "upgrade")
-    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 3")
+    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 4", "upgrade")
+    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 4")
 
 
 def test_a_seed_that_went_through_a_double_is_refused(cli):

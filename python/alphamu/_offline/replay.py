@@ -72,8 +72,8 @@ def settings_for(
     if width > 1 or settings.owner == "MimoFader":
         if settings.get("n_tx", width) != width:
             raise ValueError(
-                f"the channel has {settings['n_tx']} transmit antenna(s), but the input has {width} "
-                "channel(s); --n-tx must match the input"
+                f"the channel has {settings['n_tx']} transmit antenna(s), but the input has "
+                f"{width} channel(s); --n-tx must match the input"
             )
         if width > RANGES["n_tx"][1]:
             raise ValueError(
@@ -99,6 +99,6 @@ def with_input_power(
     if measured_db is None:
         note(f"a pipe cannot be measured ahead, so {stated} is taken to hold for it too")
     elif not math.isclose(measured_db, stored.get("input_measured_db", math.nan), abs_tol=1e-6):
-        note(f"{stated} described another input, so this one was measured")
+        note(f"{stated} may describe another input, so this one was measured")
         return settings.only(set(settings) - {"input_power_db"})
     return settings

@@ -6,7 +6,8 @@ from __future__ import annotations
 import copy
 import difflib
 import warnings
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -202,20 +203,24 @@ class ChannelSettings(Mapping[str, Any]):
             raise ValueError(f"the channel needs {', '.join(map(self._named, missing))}")
         return {name: value for name, value in values.items() if name in table}
 
+    def _call(self, function: Callable[..., Any], owner: str) -> Any:
+        arguments = self._arguments(owner)
+        try:
+            return function(**arguments)
+        except (TypeError, ValueError) as error:
+            unrated = "samp_rate" not in self and "samp_rate" in str(error)
+            advice = f"; for hertz and seconds, give {self._named('samp_rate')}"
+            raise ValueError(f"{error}{advice * unrated}") from None
+
     def resolved(self, owner: str | None = None) -> dict[str, Any]:
         """Check the channel without building it, and return what the fader's getters would."""
         owner = owner or self.owner
-        return dict(alphamu_python._resolve(owner, **self._arguments(owner)))
+        return dict(self._call(partial(alphamu_python._resolve, owner), owner))
 
     def fader(self, owner: str | None = None) -> Any:
         """Make the simplest fader that serves, or one of the class ``owner``."""
         owner = owner or self.owner
-        try:
-            return getattr(alphamu_python, owner)(**self._arguments(owner))
-        except ValueError as error:
-            if "samp_rate" in self or "samp_rate" not in str(error):
-                raise
-            raise ValueError(f"{error}; for hertz, give {self._named('samp_rate')}") from None
+        return self._call(getattr(alphamu_python, owner), owner)
 
     def to_mapping(self) -> dict[str, Any]:
         """Return what was stated, in the plain types that `from_mapping` reads."""
