@@ -74,6 +74,16 @@ def test_facts_about_the_old_input_are_not_taken_over(cli):
     cli("apply three c.sigmf-meta --from a.sigmf-meta").failed_with("give --channel")
 
 
+def test_a_doppler_shift_from_the_old_carrier_is_kept_with_a_note(cli):
+    for name, carrier in (("old", 1e9), ("new", 2e9)):
+        captures = [{"core:sample_start": 0, "core:frequency": carrier}]
+        write_sigmf(name, noise(9).tobytes(), captures=captures)
+    cli("apply old a.sigmf-meta --alpha 2 --mu 1 --speed-kmh 108").succeeded()
+    assert cli("apply old b.npy --from a.sigmf-meta").succeeded().err == ""
+    assert "1e+09 Hz" in cli("apply new c.sigmf-meta --from a.sigmf-meta").succeeded().err
+    assert own_fields("c")["doppler"] == own_fields("a")["doppler"]
+
+
 def test_bare_samples_are_not_interleaved_in_silence(cli):
     write_sigmf("old", noise(200).tobytes(), num_channels=2)
     noise(200).tofile("new.cf32")

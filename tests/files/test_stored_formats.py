@@ -11,7 +11,7 @@ from gnuradio.alphamu._settings import ChannelSettings
 from hypothesis import given
 from hypothesis import strategies as st
 
-from .samples import noise, read_meta, write_sigmf
+from .samples import noise, own_fields, read_meta, write_sigmf
 
 DATA = Path(__file__).with_name("data")
 FIT = json.loads((DATA / "fit_v1.json").read_text())
@@ -79,9 +79,59 @@ def test_a_version_2_recording_is_opened_and_its_channel_repeated(cli):
     assert read_meta("again")["global"]["alphamu:history"] == [{k[8:]: own[k] for k in own}]
 
 
+def test_a_version_3_recording_is_opened_and_its_channel_repeated(cli):
+    recording = DATA / "faded_v3.sigmf-meta"
+    assert cli("generate out.npy --samples 99 --from", recording).succeeded().err == ""
+    track = alphamu.Track(
+        [0, 1e-5, 2e-5],
+        gain_db=[[0, -3], [-np.inf, -3], [-6, 0]],
+        delay=[0, 1e-9, 0],
+        freq_offset=[100, 200, 100],
+        repeat=True,
+    )
+    options = {"delays": [0, 1e-6], "powers_db": [0, -3], "kappa": 2, "shadow_periods": 40}
+    fader = alphamu.MimoFader(
+        2.4, 1.3, 70, 1e6, los_matrix=[[1, 1j], [1, -1j]], shadow_db=6, track=track, **options
+    )
+    assert np.array_equal(np.load("out.npy"), fader.gains(99).reshape(-1, 99))
+    cli("apply", recording, "again.sigmf-meta", "--from", recording).succeeded()
+    old = json.loads(recording.read_text())["global"]
+    own = {key[8:]: value for key, value in old.items() if key.startswith("alphamu:")}
+    assert own_fields("again")["history"] == [own]
+    assert own_fields("again")["track"] == own["track"]
+
+
+@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize(
+    ("changes", "corrected"),
+    [
+        ({}, False),
+        ({"kappa": 2}, True),
+        ({"kappa": "inf"}, False),
+        ({"kappa": 2, "mu": 1}, False),
+        ({"kappa": 2, "phase": "rayleigh"}, False),
+        ({"profile": "TDL-D", "delay_spread": 1e-7, "kappa": None, "los_doppler": None}, True),
+        ({"correlation": "high"}, True),
+        ({"correlation": "high", "n_tx": 1, "n_rx": 1}, False),
+        ({"rx_correlation": 0.3}, True),
+        ({"tx_correlation": [[[1, 0], [0, 0]], [[0, 0], [1, 0]]]}, False),
+        ({"tx_correlation": [[[1, 0], [0, 0.5]], [[0, -0.5], [1, 0]]]}, True),
+    ],
+)
+def test_a_replay_says_when_its_phase_has_been_corrected(cli, version, changes, corrected):
+    metadata = json.loads((DATA / "faded_v2.sigmf-meta").read_text())
+    plain = {"phase": "uniform", "mu": 1.3, "kappa": 0, "format_version": version}
+    plain |= {"tx_correlation": None, "rx_correlation": None}
+    metadata["global"] |= {f"alphamu:{k}": v for k, v in (plain | changes).items()}
+    Path("a.sigmf-meta").write_text(json.dumps(metadata))
+    remarks = ChannelSettings.from_file(Path("a.sigmf-meta")).remarks
+    assert ("corrected" in remarks.get("phase", "")) == (corrected and version == 2)
+
+
 @given(st.data())
 def test_damaged_settings_give_values_or_a_reason(tmp_path_factory, data):
-    metadata = json.loads((DATA / "faded_v2.sigmf-meta").read_text())
+    name = data.draw(st.sampled_from(["faded_v2.sigmf-meta", "faded_v3.sigmf-meta"]))
+    metadata = json.loads((DATA / name).read_text())
     key = data.draw(st.sampled_from([key for key in metadata["global"] if "alphamu" in key]))
     leaves = st.none() | st.booleans() | st.floats() | st.integers() | st.sampled_from(["inf", ""])
     metadata["global"][key] = data.draw(st.recursive(leaves, st.lists, max_leaves=4))
@@ -93,6 +143,16 @@ def test_damaged_settings_give_values_or_a_reason(tmp_path_factory, data):
         assert key[8:] in str(error) or "version" in str(error)
     else:
         assert "nan" not in repr(values)
+
+
+@pytest.mark.parametrize(
+    "column", [{"shape": [9], "base64": "AAAAAAAAAAA="}, {"shape": [1], "base64": "?"}, {}, "x"]
+)
+def test_a_damaged_track_is_refused(cli, column):
+    metadata = json.loads((DATA / "faded_v3.sigmf-meta").read_text())
+    metadata["global"]["alphamu:track"]["time"] = column
+    Path("a.sigmf-meta").write_text(json.dumps(metadata))
+    cli("generate out.npy --samples 9 --from a.sigmf-meta").failed_with("columns of the track")
 
 
 def test_newer_versions_are_refused(cli):

@@ -65,7 +65,11 @@ def settings_for(
     if recording.samp_rate is not None:
         facts["samp_rate"] = recording.samp_rate
     if flags.get("speed_kmh") is not None and "carrier" not in flags:
-        facts["carrier"] = recording.carrier
+        facts["carrier"] = facts["input_carrier"] = recording.carrier
+    elif {"doppler", "speed_kmh"} & set(flags):
+        facts["input_carrier"] = None
+    elif (old := stored.get("input_carrier")) and recording.carrier not in (None, old):
+        note(f"the stored Doppler shift is that of a carrier of {old:g} Hz; see --speed-kmh")
     settings = merged(stored, ChannelSettings(**facts) | flags)
 
     width = recording.width

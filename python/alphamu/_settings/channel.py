@@ -128,6 +128,8 @@ class ChannelSettings(Mapping[str, Any]):
         profile = later.get("profile")
         if "profile" in later and not (profile and find_profile(profile).unit == "spread"):
             gone.add("delay_spread")
+        if "delays" in later and later["delays"] is None:
+            gone.add("powers_db")
         merged = self.only(set(self) - gone)
         if self.per_sample and "samp_rate" in later:
             for name, value in merged.items():

@@ -38,8 +38,8 @@ _OTHERS = (
     _switch("audio", help="Whether real samples are audio, whose analytic signal is then used"),
     # These record the input of `apply`, so that a replay can tell whether it has the same one.
     *(
-        _real(name, help="")
-        for name in ("input_channel", "input_channels", "input_samp_rate", "input_measured_db")
+        _real(f"input_{name}", help="")
+        for name in ("channel", "channels", "samp_rate", "carrier", "measured_db")
     ),
 )
 
