@@ -12,7 +12,8 @@ from gnuradio.alphamu.cli.values import number, whole_number
 from hypothesis import given
 from hypothesis import strategies as st
 
-COMMANDS = ["demo", "verify", "figures", "fit", "generate", "apply", "profiles"]
+COMMANDS = ["demo", "verify", "figures", "fit", "generate", "apply", "track", "profiles"]
+COMMANDS += ["emulate", "control"]
 
 
 def test_version_and_help(cli):

@@ -40,6 +40,8 @@ _COMMANDS = {
     "apply": "pass a recording or a pipe through a channel",
     "track": "write the track of a train, a satellite or another preset",
     "profiles": "list the standard multipath profiles, or show one",
+    "emulate": "join virtual radios, such as srsRAN's, through fading channels",
+    "control": "print a running emulator's status, or change one of its links",
 }
 _EPILOG = f"""\
 '{_PROGRAM} COMMAND --help' lists a command's flags.

@@ -19,8 +19,13 @@ from .arguments import add_channel_arguments
 from .progress import shown
 
 
-def add_output_arguments(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
-    """Add OUT, the flags about it, and those of the channel's keys ``names``."""
+def add_output_arguments(
+    parser: argparse.ArgumentParser, names: Iterable[str], **defaults: str
+) -> None:
+    """Add OUT, the flags about it, and those of the channel's keys ``names``.
+
+    ``defaults`` are the words for those that differ from the parameter table's.
+    """
     add = parser.add_argument
     add(
         "output",
@@ -45,7 +50,7 @@ def add_output_arguments(parser: argparse.ArgumentParser, names: Iterable[str]) 
         "that OUT's ending names, or else 32-bit floats.",
     )
     add("--force", action="store_true", help="Replace OUT if it exists.")
-    add_channel_arguments(parser, names=names)
+    add_channel_arguments(parser, defaults, names)
 
 
 def stored_settings(args: argparse.Namespace) -> ChannelSettings:

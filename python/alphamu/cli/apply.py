@@ -18,7 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
     add_input_arguments(parser, "IN", "SigMF, WAV, MATLAB, .npy or bare samples")
     own = "snr_db", "snr_in_bursts", "input_power_db", "audio"
-    add_output_arguments(parser, [*taken_by("MimoFader"), *own])
+    add_output_arguments(
+        parser,
+        [*taken_by("MimoFader"), *own],
+        n_tx="the number of channels in the input",
+        n_rx="the same as --n-tx if that is above 1",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
