@@ -20,7 +20,7 @@ std::string excerpt(const pmt::pmt_t& value)
     if (pmt::is_vector(value) || pmt::is_tuple(value) || pmt::is_uniform_vector(value)) {
         return "a vector of length " + std::to_string(pmt::length(value));
     }
-    constexpr std::size_t longest = 24;
+    constexpr std::size_t longest = 20;
     std::string text = pmt::write_string(value).substr(0, longest);
     for (char& c : text) {
         c = c >= ' ' && c <= '~' ? c : '?';

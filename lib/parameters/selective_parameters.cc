@@ -53,6 +53,7 @@ parameters selective_parameters::of(std::size_t path) const
     one.los_doppler =
         los_doppler.empty() ? profile.first_los_doppler : los_doppler.of(path);
     one.freq_offset = freq_offset.of(path);
+    one.track = profile.always_flat ? track : nullptr; // it is the whole channel's
     return one;
 }
 

@@ -116,23 +116,10 @@ track::digest digest_of(const track::columns& table)
         value = std::exp(value * (std::log(10.0) / 20));
     }
     integrate_offsets(table, made);
-    const std::vector<double>& delays = table.delay.values;
-    const std::size_t width = width_of(table.delay);
-    for (std::size_t k = 0; k < delays.size(); k += width) {
-        const auto [least, most] = std::minmax_element(&delays[k], &delays[k] + width);
-        made.longest_delay = std::max(made.longest_delay, *most);
-        made.widest_delays = std::max(made.widest_delays, *most - *least);
+    for (const double delay : table.delay.values) {
+        made.longest_delay = std::max(made.longest_delay, delay);
     }
     return made;
-}
-
-void check_reach(const std::string& what, double seconds, double most, double samp_rate)
-{
-    if (seconds > most / samp_rate) {
-        refuse(what + " at most " + text(most / samp_rate) + " s (" + text(most) +
-               " samples at samp_rate " + text(samp_rate) + "), but reaches " +
-               text(seconds) + " s");
-    }
 }
 
 } // namespace
@@ -206,12 +193,12 @@ void checks::check_track(const selective_parameters& values,
         }
     }
     const double rate = values.samp_rate;
-    check_reach(
-        "delay may be", facts.longest_delay, limits::max_track_delay_samples, rate);
-    check_reach("delay may differ between two paths by",
-                facts.widest_delays,
-                limits::max_delay_samples,
-                rate);
+    if (const double most = limits::max_track_delay_samples / rate;
+        facts.longest_delay > most) {
+        refuse("delay is in seconds and may be at most " + text(most) + " (" +
+               to_string(limits::max_track_delay_samples) + " samples at samp_rate " +
+               text(rate) + "), but reaches " + text(facts.longest_delay));
+    }
     if (facts.largest_offset > table::freq_offset.high * rate) {
         refuse("freq_offset must stay within half the samp_rate of " + text(rate) +
                ", but reaches " + text(facts.largest_offset));

@@ -17,7 +17,6 @@ struct track::digest {
     std::vector<long double> turns_per_lap;
 
     double longest_delay = 0;
-    double widest_delays = 0; //!< between two paths in one row
     double largest_offset = 0;
 };
 

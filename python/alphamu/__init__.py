@@ -3,10 +3,10 @@
 
 The blocks are `fading_channel_cc`, `selective_channel_cc`, `mimo_channel_cc`, `fading_source_c`
 and `fading_source_f`; `Fader`, `SelectiveFader` and `MimoFader` are the same channels without a
-flowgraph. A `Track` makes a channel change in time, and `tracks` has ready-made ones. `theory` gives
-the statistics to expect, `measure` estimates them from samples, `verify` holds a channel against
-them, `fit` finds the parameters of a recording, and `reference` is a readable NumPy version of the
-flat blocks.
+flowgraph. A `Track` makes a channel change in time, and `tracks` has ready-made ones. `theory`
+gives the statistics to expect, `measure` estimates them from samples, `verify` holds a channel
+against them, `fit` finds the parameters of a recording, and `reference` is a readable NumPy version
+of the flat blocks.
 """
 
 from __future__ import annotations

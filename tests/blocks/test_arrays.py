@@ -69,7 +69,7 @@ def test_threads_change_no_bit():
 @pytest.mark.parametrize("moving", [False, True])
 def test_the_response_sums_the_paths_at_their_delays(moving):
     n, step, frequencies = 300, 40, np.linspace(-0.5, 0.5, 131)
-    ends = np.array([[0, 5, 1e6], [3, 1, 1e6 + 9]]) + [1e6, 1e6, 0]
+    ends = 1e6 + np.array([[0, 5, 0], [3, 1, 9]])
     track = alphamu.Track([0, n * step], delay=ends) if moving else None
     fader = mimo_fader(2, 1, 1e-3, track=track)
     added = np.linspace(*ends, n, endpoint=False) * moving

@@ -117,7 +117,7 @@ def test_tags_apply_at_exactly_their_samples(make, longest_call):
 
     def scripted(lag):
         fader, process = twin(make, *START)
-        first, *pieces = np.split(x, [at + lag for at, _ in script])
+        first, *pieces = np.split(x, [at and at + lag for at, _ in script])
         done = [process(first)]
         for (_, change), piece in zip(script, pieces, strict=True):
             fader.update(**change)

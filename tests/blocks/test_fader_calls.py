@@ -130,7 +130,7 @@ def test_a_signal_handler_can_end_a_construction(make):
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.02)
     try:
         with pytest.raises(KeyboardInterrupt):
-            make(2, 200, 70, 1e7, profile="EPA", n_tx=8, n_rx=8)
+            make(2, 200, 70, 1e7, profile="EPA", n_tx=4, n_rx=4)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, usual_handler)

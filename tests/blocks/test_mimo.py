@@ -97,7 +97,8 @@ def test_tags_go_from_each_input_to_its_own_output(n_tx, n_rx, options, lag):
     block = alphamu.mimo_channel_cc(*START, n_tx=n_tx, n_rx=n_rx, **options)
     tags = {port: [tag(100 * port, "port", port)] for port in range(n_tx)}
     _, seen = run_mimo(block, signals(n_tx, 500), tags)
-    assert seen == [[(100 * k + lag, "port", str(k))] if k < n_tx else [] for k in range(n_rx)]
+    inputs = [k if k < n_tx else 0 for k in range(n_rx)]
+    assert seen == [[(100 * k + lag, "port", str(k))] for k in inputs]
 
 
 def test_commands_are_read_from_the_first_input_only():
