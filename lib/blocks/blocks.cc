@@ -2,9 +2,6 @@
 #include "blocks/channel_block.h"
 #include "blocks/quiet_blocks.h"
 
-#include <gnuradio/alphamu/fading_channel_cc.h>
-#include <gnuradio/alphamu/fading_source_c.h>
-#include <gnuradio/alphamu/fading_source_f.h>
 #include <gnuradio/io_signature.h>
 
 namespace gr::alphamu {
@@ -84,6 +81,26 @@ Pointer with_cautions(Pointer block)
 
 } // namespace
 
+template <>
+fading_source_c::sptr make_quietly<fading_source_c>(const parameters& values)
+{
+    return gnuradio::make_block_sptr<source_impl<fading_source_c, gr_complex>>(
+        "fading_source_c", values);
+}
+
+template <>
+fading_source_f::sptr make_quietly<fading_source_f>(const parameters& values)
+{
+    return gnuradio::make_block_sptr<source_impl<fading_source_f, float>>(
+        "fading_source_f", values);
+}
+
+template <>
+fading_channel_cc::sptr make_quietly<fading_channel_cc>(const parameters& values)
+{
+    return gnuradio::make_block_sptr<flat_impl>(as_mimo(values));
+}
+
 selective_channel_cc::sptr make_quietly(const selective_parameters& values)
 {
     return gnuradio::make_block_sptr<multipath_impl<selective_channel_cc>>(
@@ -102,22 +119,22 @@ mimo_channel_cc::sptr make_quietly(const mimo_parameters& values)
 fading_source_c::sptr fading_source_c::make(
     double alpha, double mu, double doppler, double samp_rate, const options& rest)
 {
-    return gnuradio::make_block_sptr<source_impl<fading_source_c, gr_complex>>(
-        "fading_source_c", parameters(alpha, mu, doppler, samp_rate, rest));
+    return with_cautions(
+        make_quietly<fading_source_c>(parameters(alpha, mu, doppler, samp_rate, rest)));
 }
 
 fading_source_f::sptr fading_source_f::make(
     double alpha, double mu, double doppler, double samp_rate, const options& rest)
 {
-    return gnuradio::make_block_sptr<source_impl<fading_source_f, float>>(
-        "fading_source_f", parameters(alpha, mu, doppler, samp_rate, rest));
+    return with_cautions(
+        make_quietly<fading_source_f>(parameters(alpha, mu, doppler, samp_rate, rest)));
 }
 
 fading_channel_cc::sptr fading_channel_cc::make(
     double alpha, double mu, double doppler, double samp_rate, const options& rest)
 {
-    return gnuradio::make_block_sptr<flat_impl>(
-        as_mimo(parameters(alpha, mu, doppler, samp_rate, rest)));
+    return with_cautions(
+        make_quietly<fading_channel_cc>(parameters(alpha, mu, doppler, samp_rate, rest)));
 }
 
 selective_channel_cc::sptr selective_channel_cc::make(const per_path& alpha,

@@ -10,7 +10,7 @@ namespace gr::alphamu {
 namespace {
 
 //! Raise it when a state's layout or meaning changes.
-constexpr std::uint64_t state_format = 2;
+constexpr std::uint64_t state_format = 3;
 
 //! Keeps the channel's clock, at four grid points a sample, inside its 64 bits.
 constexpr std::uint64_t max_position = std::uint64_t{ 1 } << limits::max_position_bits;

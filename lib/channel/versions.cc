@@ -26,6 +26,9 @@ mimo_parameters versions::after(const selective_changes& wanted) const
 version versions::add(const selective_changes& wanted, bool restart)
 {
     const std::lock_guard lock(d_mutex);
+    if (restart) { // the new streams are made while the old ones stand
+        check_memory(*d_latest.values);
+    }
     d_latest.values =
         std::make_shared<const mimo_parameters>(changed(*d_latest.values, wanted));
     d_latest.number += 1;

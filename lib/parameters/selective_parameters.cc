@@ -130,24 +130,4 @@ selective_parameters resolved(selective_parameters values)
     return updated(std::move(values), {});
 }
 
-std::vector<std::string> cautions(const selective_parameters& values)
-{
-    std::vector<std::string> found;
-    const std::vector<double>& delays = values.profile.delays;
-    if (!values.profile.name.empty() && !delays.empty() &&
-        *std::max_element(delays.begin(), delays.end()) * values.samp_rate <
-            limits::flat_below_samples) {
-        found.push_back("profile " + values.profile.name + " is flat at samp_rate " +
-                        text(values.samp_rate) + ": all its delays are under " +
-                        text(limits::flat_below_samples) +
-                        " sample. Give samp_rate in Hz, as in 30.72e6");
-    }
-    if (values.phase == "none" && delays.size() > 1) {
-        found.emplace_back(
-            "phase 'none' adds the paths in phase, so a narrow signal gains "
-            "power (7.7 dB through EVA) and hardly fades");
-    }
-    return found;
-}
-
 } // namespace gr::alphamu

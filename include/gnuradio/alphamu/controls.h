@@ -3,6 +3,7 @@
 
 #include <gnuradio/alphamu/api.h>
 #include <gnuradio/alphamu/per_path.h>
+#include <gnuradio/alphamu/track.h>
 
 #include <cstdint>
 #include <optional>

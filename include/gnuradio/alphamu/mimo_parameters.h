@@ -80,6 +80,11 @@ ALPHAMU_API parameters resolved(const parameters& values);
 ALPHAMU_API selective_parameters resolved(selective_parameters values);
 ALPHAMU_API mimo_parameters resolved(mimo_parameters values);
 
+//! As for a frequency-selective channel. Among them is a line of sight or a correlation
+//! that the channel cannot reach.
+ALPHAMU_API std::vector<std::string> cautions(const parameters& values);
+ALPHAMU_API std::vector<std::string> cautions(const mimo_parameters& values);
+
 //! The correlation of all the links, with the receive index fastest.
 ALPHAMU_API matrix correlation_matrix(const antennas& array);
 

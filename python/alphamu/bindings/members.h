@@ -102,13 +102,16 @@ template <class Changes, class Self>
 void update_from(Self& self, const py::dict& given)
 {
     const auto wanted = read_changes<Changes>(given);
+    const bool telling = wanted.alpha || wanted.mu || wanted.kappa || wanted.samp_rate;
+    std::vector<std::string> before;
+    std::vector<std::string> after;
     {
         const without_gil released;
+        before = telling ? cautions(self.values()) : before;
         self.update(wanted);
+        after = telling ? cautions(self.values()) : after;
     }
-    if (wanted.samp_rate) {
-        warn_of(values_without_gil(self), false);
-    }
+    warn_of(after, before);
 }
 
 template <class Changes, class Class>
@@ -155,10 +158,16 @@ void define_parameters(Class& cls, Make make, const char* summary)
     cls.doc() = described("class_doc", owner, summary);
     cls.def(py::init([owner, make](const py::args& args, const py::kwargs& kwargs) {
                 const auto given = read_values<values>(owner, args, kwargs);
-                warn_of(given, true);
-                const without_gil released;
-                const interruptible by_ctrl_c([&] { released.check_signals(); });
-                return make(given);
+                decltype(make(given)) made;
+                std::vector<std::string> found;
+                {
+                    const without_gil released;
+                    const interruptible by_ctrl_c([&] { released.check_signals(); });
+                    made = make(given);
+                    found = cautions(given);
+                }
+                warn_of(found);
+                return made;
             }),
             signed_doc("__init__",
                        described("constructor_signature", owner),

@@ -2,9 +2,6 @@
 #include "blocks/quiet_blocks.h"
 #include "members.h"
 
-#include <gnuradio/alphamu/fading_channel_cc.h>
-#include <gnuradio/alphamu/fading_source_c.h>
-#include <gnuradio/alphamu/fading_source_f.h>
 #include <pybind11/stl.h>
 
 void bind_stages(pybind11::module_& module);
@@ -25,11 +22,7 @@ template <class Block>
 void bind_flat(py::module_& module, const char* name, const char* summary)
 {
     block_class<Block> cls(module, name);
-    const auto make = [](const parameters& values) {
-        return Block::make(
-            values.alpha, values.mu, values.doppler, values.samp_rate, values);
-    };
-    define_parameters<changes>(cls, make, summary);
+    define_parameters<changes>(cls, make_quietly<Block>, summary);
 }
 
 void bind_flat_blocks(py::module_& module)

@@ -183,15 +183,13 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
     return resolved(std::move(values));
 }
 
-void warn_of(const selective_parameters& values, bool all)
+void warn_of(const std::vector<std::string>& found, const std::vector<std::string>& known)
 {
-    for (const std::string& each : cautions(values)) {
-        if (all || each.find("samp_rate") != std::string::npos) {
-            if (outliving_exit([&] {
-                    return PyErr_WarnEx(PyExc_UserWarning, each.c_str(), 1);
-                }) != 0) {
-                throw py::error_already_set();
-            }
+    for (const std::string& each : found) {
+        if (std::find(known.begin(), known.end(), each) == known.end() &&
+            outliving_exit(
+                [&] { return PyErr_WarnEx(PyExc_UserWarning, each.c_str(), 1); }) != 0) {
+            throw py::error_already_set();
         }
     }
 }

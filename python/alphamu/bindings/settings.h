@@ -5,6 +5,7 @@
 #include <pybind11/pybind11.h>
 
 #include <string>
+#include <vector>
 
 // The structs of parameters, to and from Python. The table drives all of it.
 namespace gr::alphamu::python {
@@ -25,10 +26,9 @@ read_values(const std::string& owner, const py::args& args, const py::kwargs& kw
 template <class Changes>
 Changes read_changes(const py::dict& given);
 
-//! Issues the cautions() as Python warnings: all, or those that a new sample rate can
-//! bring.
-void warn_of(const selective_parameters& values, bool all);
-inline void warn_of(const parameters& /*values*/, bool /*all*/) {}
+//! Issues cautions() as Python warnings, but for those that the user has had already.
+void warn_of(const std::vector<std::string>& found,
+             const std::vector<std::string>& known = {});
 
 template <class Values>
 py::object parameter_of(const Values& values, const std::string& name);
