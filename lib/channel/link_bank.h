@@ -22,6 +22,11 @@ std::vector<double> log_amplitudes(const mimo_parameters& values);
 void check_memory(const mimo_parameters& values,
                   const mimo_parameters* present = nullptr);
 
+//! A warning for each way in which the phase will miss its aim: the line of sight's share
+//! of the power, and the gains' correlation. The values must be valid. It takes up to a
+//! few milliseconds, and longer for a large correlated array.
+std::vector<std::string> phase_cautions(const mimo_parameters& values);
+
 namespace engine {
 
 //! One path's E|g|^2, before powers_db and gain_db.
@@ -39,12 +44,20 @@ double mean_power(const parameters& values);
 class link_bank
 {
 public:
+    //! What one path's links add to the phases of their processes.
+    struct path_phases {
+        std::array<double, 3> alpha_mu_kappa{};
+        std::vector<std::shared_ptr<engine::link_phase>> links;
+    };
+
     struct preparation {
         //! Whether the processes start a stream, and not take one over.
         bool fresh = false;
         std::vector<std::shared_ptr<engine::process>> made;
         //! Each missing process's number, and about the time at which it will take over.
         std::vector<std::pair<std::size_t, engine::instant>> missing;
+        //! By path. apply() makes those that are lacking or were made for other values.
+        std::vector<path_phases> phases;
     };
 
     //! The paths take their random numbers from `first_path` on. No stream exists before
@@ -60,7 +73,8 @@ public:
     //! streams.
     bool lacks(const mimo_parameters& next, bool restart, preparation& ready);
 
-    //! Touches nothing that the streams use. It gives up as soon as `abandon` is set.
+    //! Touches nothing that the streams use. It gives up as soon as `abandon` is set, and
+    //! calls check_interrupt() as often.
     void build(const mimo_parameters& next,
                preparation& ready,
                const std::atomic<bool>& abandon) const;
@@ -84,8 +98,13 @@ public:
     void keep(archive& state, const mimo_parameters& values);
 
 private:
-    std::shared_ptr<engine::process> make(const parameters& values,
-                                          std::size_t number) const;
+    engine::random_key key_of(std::size_t path) const;
+    double sight_start(const mimo_parameters& values, std::size_t number) const;
+    std::shared_ptr<engine::process> make(const mimo_parameters& values,
+                                          const parameters& own,
+                                          std::size_t number,
+                                          const engine::shared_pool& pool) const;
+    path_phases phases_of(const mimo_parameters& values, std::size_t path) const;
 
     std::uint64_t d_seed;
     std::uint32_t d_first_path;
@@ -93,6 +112,7 @@ private:
     std::size_t d_links;
     engine::link_correlation d_correlation;
     std::vector<engine::stream> d_streams;
+    std::vector<path_phases> d_phases;
 };
 
 } // namespace gr::alphamu

@@ -13,7 +13,8 @@ enum class purpose : std::uint8_t {
     clock,
     sight,
     links,
-    noise
+    noise,
+    phase
 };
 
 /*!

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The tables of docs/accuracy.md against the channel. ``-m slow -s`` prints the measured rows."""
+"""The tables of docs/evidence/accuracy.md against the channel. ``-m slow -s`` prints the rows."""
 
 import re
 from pathlib import Path
@@ -12,26 +12,26 @@ from gnuradio.alphamu import theory
 from ..engine.checks import SIGMAS
 from ..engine.test_phase import RATE, interference_db, spread, swings
 
-PAGE = (Path(__file__).parents[2] / "docs" / "accuracy.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/evidence/accuracy.md").read_text("utf-8")
 PERIODS, PIECES = 2**17, 32
 
 
-def rows(heading):
-    """Each row of the section's table as its text, its case's numbers and options, its figures."""
+def rows(heading, width):
+    """Each row of the section's table as its case's `width` numbers, options and figures."""
     section = PAGE.split(f"\n## {heading}\n")[1].split("\n## ")[0].replace("−", "-")
     found = []
     for line in re.findall(r"^\| \d.*", section, re.MULTILINE):
-        case, *figures = (
-            [float(x) for x in re.findall(r"-?\d+\.?\d*", cell)] for cell in line.split("|")[1:-1]
-        )
-        words = re.findall(r"`(\w+)`", line)
-        options = {"phase" if word == "rayleigh" else "method": word for word in words}
-        found.append(pytest.param(case, options, np.concatenate(figures), id=line.split("|")[1]))
+        numbers = [float(x) for x in re.findall(r"-?\d+\.?\d*", line)]
+        options = dict(zip(("method", "phase"), re.findall(r"`(\w+)`", line), strict=False))
+        name = "-".join([*map(str, numbers[:width]), *options.values()])
+        found.append(pytest.param(numbers[:width], options, np.array(numbers[width:]), id=name))
     assert found
     return found
 
 
-@pytest.mark.parametrize(("case", "options", "stated"), rows("RM²'s own error"))
+@pytest.mark.parametrize(
+    ("case", "options", "stated"), rows("Crossing rate of the default method", 2)
+)
 def test_rm2s_own_error(case, options, stated):
     mu, kappa = case
     levels = theory.ppf([1e-4, 1e-3, 1e-2, 1e-1], 2, mu, kappa=kappa)
@@ -40,7 +40,7 @@ def test_rm2s_own_error(case, options, stated):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("case", "options", "stated"), rows("Phase"))
+@pytest.mark.parametrize(("case", "options", "stated"), rows("Phase", 1))
 def test_phase(case, options, stated):
     fader = alphamu.Fader(2, *case, 1 / RATE, **options)
     pieces = (fader.gains(PERIODS * RATE // PIECES).astype(complex) for _ in range(PIECES))
@@ -53,7 +53,7 @@ def test_phase(case, options, stated):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("case", "options", "stated"), rows("Power outside the Doppler band"))
+@pytest.mark.parametrize(("case", "options", "stated"), rows("Power outside the Doppler band", 2))
 def test_power_outside_the_band(case, options, stated):
     outside = alphamu.verify(*case, **options, fader=alphamu.Fader).to_dict()["power_outside"]
     measured, low, high = (

@@ -59,11 +59,11 @@ def test_rayleighs_phase_is_checked_too():
 @pytest.mark.parametrize(
     ("really", "found"),
     [
-        ({"kappa": 4}, {"nakagami_m", "cdf", "phase_scatter"}),
-        ({"los_doppler": 0.0}, {"lcr", "correlation", "phase_scatter"}),
-        ({"los_doppler": -0.7}, {"phase_scatter"}),
-        ({"phase": "rayleigh"}, {"phase_scatter"}),
-        pytest.param({"freq_offset": 1e-5}, {"phase_scatter"}, marks=pytest.mark.slow),
+        ({"kappa": 4}, {"nakagami_m", "cdf", "los_share"}),
+        ({"los_doppler": 0.0}, {"lcr", "correlation", "los_share"}),
+        ({"los_doppler": -0.7}, {"los_share"}),
+        ({"phase": "rayleigh"}, {"los_share"}),
+        pytest.param({"freq_offset": 1e-5}, {"los_share"}, marks=pytest.mark.slow),
     ],
 )
 def test_a_wrong_line_of_sight(really, found):

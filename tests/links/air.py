@@ -52,13 +52,19 @@ class Link:
         self.noise = draws.view(np.complex64) * np.float32(np.sqrt(power / 2))
         self.results = {}
 
+    def faded(self, mu, **options):
+        """With a `correlation`, the signal takes one link of a 2x2 channel."""
+        values = 2, mu, self.doppler, self.samp_rate
+        if "correlation" not in options:
+            return through([alphamu.fading_channel_cc(*values, **options)], self.signal, "c8")
+        return alphamu.MimoFader(*values, **options).apply([self.signal, 0 * self.signal])[0]
+
     def errors(self, mu=None, **options):
         """Each batch's error rate in flat fading at alpha = 2, or unfaded if there is no mu."""
         key = (mu, *sorted(options.items()))
         if key not in self.results:
             faded = self.signal
             if mu is not None:
-                fading = alphamu.fading_channel_cc(2, mu, self.doppler, self.samp_rate, **options)
-                faded = through([fading], faded, np.complex64)
+                faded = self.faded(mu, **options)
             self.results[key] = self.receive(faded + self.noise)
         return self.results[key]

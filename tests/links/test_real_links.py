@@ -64,3 +64,15 @@ def test_the_rayleigh_phase_has_a_floor(link):
 def test_a_weak_line_of_sight_brings_no_floor_back(link):
     assert has_no_floor(link, link.errors(20, kappa=0.01))
     assert not has_no_floor(link, link.errors(20, kappa=0.01, phase="rayleigh"))
+
+
+@pytest.mark.slow
+def test_a_strong_line_of_sight_is_milder_still(link):
+    assert is_worse(link.errors(1), link.errors(2, kappa=3))
+    assert not is_worse(link.errors(2, kappa=3), link.errors(2))
+
+
+@pytest.mark.slow
+def test_a_correlated_link_is_as_mild_as_a_single_one(link):
+    assert not is_worse(link.errors(2, correlation="high"), link.errors(2))
+    assert has_no_floor(link, link.errors(20, correlation="high"))

@@ -13,7 +13,7 @@ namespace {
 
 //! The Gaussian spectrum is the widest, at three times the Doppler shift.
 using bin_buffer =
-    std::array<float, 2 * (6 * long_transform / grid_per_period + 1 + slack)>;
+    std::array<float, 2 * (6 * long_transform / grid_per_period + 1 + 2 * slack)>;
 
 cfloat* as_complex(bin_buffer& bins) { return reinterpret_cast<cfloat*>(bins.data()); }
 
@@ -48,6 +48,13 @@ gaussians::gaussians(random_key key,
       d_tails(long_transform + (pairs - 1) * short_transform),
       d_next(pairs)
 {
+    if (const shared_pool& pool = d_weights.pool) {
+        d_pool = *pool ? &**pool
+                       : &pool->emplace(d_weights.whole_pair.size(),
+                                        pairs,
+                                        shape_of(0).bins(),
+                                        shape_of(1).bins());
+    }
 }
 
 void gaussians::generate(std::size_t pair, std::uint64_t index, float* real, float* imag)
@@ -70,7 +77,6 @@ void gaussians::half_block(std::size_t pair,
                            float* imag)
 {
     if (d_next[pair] != index) {
-
         std::fill_n(tail(pair), block_size(pair), 0.F);
         add_block(pair, index - 1, real, imag);
     }
@@ -102,17 +108,14 @@ void gaussians::add_block(std::size_t pair, std::uint64_t index, float* real, fl
     const std::vector<cfloat>& weights =
         pair < d_whole_pairs ? d_weights.whole_pair : d_weights.split_pair;
     const block_shape& shape = shape_of(pair);
-    const std::size_t size = 2 * shape.m + 1;
     alignas(64) bin_buffer bins;
-    if (weights.back() == 1.F) { // the squares add to 1, so the other weights are 0
+    if (d_pool == nullptr) { // the last weight is 1, and the others are 0
         draw_bins(weights.size() - 1, pair, index, as_complex(bins));
     } else {
-        std::fill_n(as_complex(bins), size, 0);
-        for (std::size_t link = 0; link < weights.size(); ++link) {
-            alignas(64) bin_buffer own;
-            draw_bins(link, pair, index, as_complex(own));
-            kernel.add_scaled(weights[link], own.data(), bins.data(), size);
-        }
+        const auto draw = [&](std::size_t link, cfloat* out) {
+            draw_bins(link, pair, index, out);
+        };
+        d_pool->mix(pair, index, draw, weights, as_complex(bins), shape.bins());
     }
     alignas(64) std::array<float, 2 * long_transform> samples;
     kernel.inverse_transform(as_complex(bins), shape.m, block_size(pair), samples.data());

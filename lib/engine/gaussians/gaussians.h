@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "engine/gaussians/bin_pool.h"
 #include "engine/instant.h"
 #include "engine/kernels/kernels.h"
 #include "engine/random.h"
@@ -8,15 +9,20 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
 namespace gr::alphamu::engine {
 
+//! Where the first of a path's correlated links makes the pool for them all.
+using shared_pool = std::shared_ptr<std::optional<bin_pool>>;
+
 //! The weights with which one link sums each link's own independent Gaussians.
 struct link_weights {
     std::vector<std::complex<float>> whole_pair{ 1 };
     std::vector<std::complex<float>> split_pair{ 1 }; //!< one part of it is used alone
+    shared_pool pool = nullptr;                       //!< null for independent links
 };
 
 /*!
@@ -56,6 +62,8 @@ private:
     struct block_shape {
         block_shape(std::string_view spectrum, std::size_t size);
 
+        std::size_t bins() const { return 2 * m + 1; }
+
         std::vector<float> rms; //!< of the bins -m to m
         std::size_t m;
         std::vector<float> window;
@@ -75,6 +83,7 @@ private:
 
     random_key d_key;
     link_weights d_weights;
+    bin_pool* d_pool = nullptr;
     std::size_t d_whole_pairs;
     std::shared_ptr<const std::array<block_shape, 2>> d_shapes;
     raw_floats d_first_pair; //!< its latest half-block, real and then imaginary

@@ -125,6 +125,12 @@ double reference_process::pair_turns(std::uint64_t point)
 
 void reference_process::require(std::uint64_t first, std::uint64_t last)
 {
+    while (step_towards(first, last)) {
+    }
+}
+
+bool reference_process::step_towards(std::uint64_t first, std::uint64_t last)
+{
     // A time reads four coefficients, and may round into either neighbouring interval.
     first -= 1;
     last += 4;
@@ -134,9 +140,11 @@ void reference_process::require(std::uint64_t first, std::uint64_t last)
         d_first = d_hop * hop;
         d_pair = 0;
     }
-    while (d_hop * hop <= last) {
-        generate_pair();
+    if (d_hop * hop > last) {
+        return false;
     }
+    generate_pair();
+    return true;
 }
 
 void reference_process::work_until(std::uint64_t point)

@@ -88,6 +88,9 @@ public:
     //! Has the Gaussians ready from grid point `first` to `last`.
     void require(std::uint64_t first, std::uint64_t last);
 
+    //! Does one short step of require(), and returns false if none was left.
+    bool step_towards(std::uint64_t first, std::uint64_t last);
+
     //! Does the share of the work that falls before grid point `point`, one pair at a
     //! time, so that a reader who follows a hop behind never waits for a whole hop.
     void work_until(std::uint64_t point);

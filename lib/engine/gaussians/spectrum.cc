@@ -41,4 +41,12 @@ std::vector<float> spectrum_bins(std::string_view name, std::size_t periods)
     return rms;
 }
 
+double rms_spread(std::string_view name)
+{
+    if (name == "gaussian") {
+        return 0.5;
+    }
+    return std::sqrt(name == "flat" ? 1.0 / 3 : 0.5);
+}
+
 } // namespace gr::alphamu::engine

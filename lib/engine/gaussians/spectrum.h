@@ -18,4 +18,7 @@ namespace gr::alphamu::engine {
  */
 ALPHAMU_API std::vector<float> spectrum_bins(std::string_view name, std::size_t periods);
 
+//! In units of the Doppler parameter.
+double rms_spread(std::string_view name);
+
 } // namespace gr::alphamu::engine

@@ -22,13 +22,9 @@ public:
     //! Adds the phasor, times an amplitude, at those times.
     void add(double amplitude, const times& when, float* real, float* imag) const
     {
-        // Whole turns fall out of the product, however late the time.
-        const double turns =
-            d_start + d_slope * when.start.fraction() +
-            static_cast<double>((when.start.whole - origin.whole) * d_step) * 0x1p-64;
         kernels().add_tone(static_cast<float>(amplitude),
-                           static_cast<float>(turns - std::floor(turns)),
-                           static_cast<float>(d_slope),
+                           turns_at(when.start),
+                           slope(),
                            when.offsets,
                            when.size,
                            real,
@@ -58,7 +54,46 @@ public:
         }
     }
 
+    //! Multiplies by the phasor at those times.
+    void turn(const times& when, float* real, float* imag) const
+    {
+        if (d_slope != 0 || d_start != 0) {
+            kernels().spin(
+                turns_at(when.start), slope(), when.offsets, when.size, real, imag);
+        }
+    }
+
+    //! The kernel of that name, towards the phasor at those times.
+    void pull(double by, const times& when, float* real, float* imag) const
+    {
+        kernels().pull(static_cast<float>(by),
+                       turns_at(when.start),
+                       slope(),
+                       when.offsets,
+                       when.size,
+                       real,
+                       imag);
+    }
+
+    //! The still tone that undoes this one's turning over a length of time.
+    tone undoing(instant length) const { return { 0, -turns_over(length) }; }
+
 private:
+    float slope() const { return static_cast<float>(d_slope); }
+
+    //! Whole turns fall out of the product, however long the time.
+    double turns_over(instant length) const
+    {
+        return d_slope * length.fraction() +
+               static_cast<double>(length.whole * d_step) * 0x1p-64;
+    }
+
+    float turns_at(instant t) const
+    {
+        const double turns = d_start + turns_over(t - origin);
+        return static_cast<float>(turns - std::floor(turns));
+    }
+
     static constexpr std::size_t piece = 128;
 
     double d_slope; //!< turns per grid point

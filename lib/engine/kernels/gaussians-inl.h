@@ -2,17 +2,52 @@
 
 // From random spectra to endless processes.
 
-void add_scaled(cfloat weight, const float* x, float* sum, std::size_t n)
+//! Sums four vectors of each row, weighted by every other float from `weights` on.
+HWY_INLINE void weigh_rows(const float* rows,
+                           std::size_t stride,
+                           const float* weights,
+                           std::size_t count,
+                           float* out)
 {
-    for (std::size_t k = 0; k < 2 * n; k += 2) {
-        const float re = x[k];
-        const float im = x[k + 1];
-        sum[k] += weight.real() * re;
-        sum[k + 1] += weight.real() * im;
+    vfloat a = splat(0);
+    vfloat b = splat(0);
+    vfloat c = splat(0);
+    vfloat d = splat(0);
+    for (std::size_t j = 0; j < count; ++j, rows += stride) {
+        const vfloat weight = splat(weights[2 * j]);
+        a = hn::MulAdd(weight, load(rows), a);
+        b = hn::MulAdd(weight, load(rows + lanes()), b);
+        c = hn::MulAdd(weight, load(rows + 2 * lanes()), c);
+        d = hn::MulAdd(weight, load(rows + 3 * lanes()), d);
     }
-    for (std::size_t k = 0; weight.imag() != 0 && k < 2 * n; k += 2) {
-        sum[k] -= weight.imag() * x[k + 1];
-        sum[k + 1] += weight.imag() * x[k];
+    store(a, out);
+    store(b, out + lanes());
+    store(c, out + 2 * lanes());
+    store(d, out + 3 * lanes());
+}
+
+void mix_rows(const float* rows,
+              std::size_t stride,
+              const cfloat* weights,
+              std::size_t count,
+              cfloat* out,
+              std::size_t n)
+{
+    const bool real =
+        std::all_of(weights, weights + count, [](cfloat w) { return w.imag() == 0; });
+    const auto* parts = reinterpret_cast<const float*>(weights);
+    auto* sum = reinterpret_cast<float*>(out);
+    for (std::size_t k = 0; k < 2 * n; k += 4 * lanes()) {
+        weigh_rows(rows + k, stride, parts, count, sum + k);
+        if (real) {
+            continue;
+        }
+        std::array<float, 4 * slack> across;
+        weigh_rows(rows + k, stride, parts + 1, count, across.data());
+        for (std::size_t j = 0; j < 4 * lanes(); j += 2) {
+            sum[k + j] -= across[j + 1];
+            sum[k + j + 1] += across[j];
+        }
     }
 }
 
@@ -133,26 +168,6 @@ void overlap_add(const float* block,
               imag + k);
         store(hn::Mul(load(late), load(window + n + k)), tail + k);
         store(hn::Mul(load(late + width), load(window + n + k)), tail + n + k);
-    }
-}
-
-void add_tone(float amplitude,
-              float first,
-              float slope,
-              const float* offsets,
-              std::size_t n,
-              float* real,
-              float* imag)
-{
-    vfloat re;
-    vfloat im;
-    phasor(splat(first), re, im);
-    for (std::size_t k = 0; k < n; k += lanes()) {
-        if (slope != 0) {
-            phasor(hn::MulAdd(load(offsets + k), splat(slope), splat(first)), re, im);
-        }
-        store(hn::MulAdd(re, splat(amplitude), load(real + k)), real + k);
-        store(hn::MulAdd(im, splat(amplitude), load(imag + k)), imag + k);
     }
 }
 

@@ -35,6 +35,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/noise-inl.h"
 #include "engine/kernels/spans-inl.h"
 #include "engine/kernels/splines-inl.h"
+#include "engine/kernels/tones-inl.h"
 
 #include "engine/kernels/phase-inl.h"
 
@@ -42,14 +43,38 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{
-        HWY_TARGET,      noise,        add_noise,  add_scaled, inverse_transform,
-        overlap_add,     add_tone,     add_lagged, squares_at, squares_on_grid,
-        count_below,     map_levels,   envelopes,  unit_pairs, phase_steps,
-        spline_through,  phasors_at,   turn,       rotate,     rough_spans,
-        fit_parabolas,   fill_spans,   line,       list_spans, shift,
-        integrate_clock, invert_clock, multiply,   magnitudes
-    };
+    static constexpr kernel_table all{ HWY_TARGET,
+                                       noise,
+                                       add_noise,
+                                       mix_rows,
+                                       inverse_transform,
+                                       overlap_add,
+                                       add_tone,
+                                       add_lagged,
+                                       squares_at,
+                                       squares_on_grid,
+                                       count_below,
+                                       map_levels,
+                                       envelopes,
+                                       unit_pairs,
+                                       phase_steps,
+                                       spline_through,
+                                       phasors_at,
+                                       turn,
+                                       spin,
+                                       pull,
+                                       unwrapped_angles,
+                                       rotate,
+                                       rough_spans,
+                                       fit_parabolas,
+                                       fill_spans,
+                                       line,
+                                       list_spans,
+                                       shift,
+                                       integrate_clock,
+                                       invert_clock,
+                                       multiply,
+                                       magnitudes };
     return &all;
 }
 

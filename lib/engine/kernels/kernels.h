@@ -106,8 +106,14 @@ struct kernel_table {
     void (*add_noise)(
         std::uint64_t key, std::uint64_t first, float rms, cfloat* out, std::size_t n);
 
-    //! Exactly n complex values. sum += weight * x
-    void (*add_scaled)(cfloat weight, const float* x, float* sum, std::size_t n);
+    //! The weighted sum of `count` rows of n complex values, `stride` floats apart. The
+    //! rows and `out` need twice the usual slack.
+    void (*mix_rows)(const float* rows,
+                     std::size_t stride,
+                     const cfloat* weights,
+                     std::size_t count,
+                     cfloat* out,
+                     std::size_t n);
 
     //! The inverse DFT, not scaled, of the bins -m to m, where m is a multiple of size
     //! / 16. Writes `size` values, in groups of 16 real and 16 imaginary parts.
@@ -202,6 +208,29 @@ struct kernel_table {
     //! Turns phasors further.
     void (*turn)(
         const turning& by, const float* offsets, std::size_t n, float* real, float* imag);
+
+    //! Turns phasors by first + slope * offsets, in turns.
+    void (*spin)(float first,
+                 float slope,
+                 const float* offsets,
+                 std::size_t n,
+                 float* real,
+                 float* imag);
+
+    //! Replaces each unit phasor p by (p + q) / (1 + conj(q) p), where q has the size
+    //! `by`, which is below 1, and the angle first + slope * offsets.
+    void (*pull)(float by,
+                 float first,
+                 float slope,
+                 const float* offsets,
+                 std::size_t n,
+                 float* real,
+                 float* imag);
+
+    //! The angles of (real + shift, imag) in turns, each within half a turn of the one
+    //! before. It spoils `real` and `imag`.
+    void (*unwrapped_angles)(
+        float shift, float* real, float* imag, std::size_t n, float* out);
 
     //! Envelopes times the phasors (real, imag), or left real if those are null.
     void (*rotate)(const float* envelopes,

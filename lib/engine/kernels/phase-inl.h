@@ -57,6 +57,23 @@ void phase_steps(const spline_tracks& shared,
     }
 }
 
+void unwrapped_angles(float shift, float* real, float* imag, std::size_t n, float* out)
+{
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        store(angle_of(hn::Add(load(real + k), splat(shift)), load(imag + k)), real + k);
+    }
+    for (std::size_t k = 0; k + 1 < n; k += lanes()) {
+        vfloat wraps;
+        round_to_int(hn::Sub(load(real + k + 1), load(real + k)), wraps);
+        store(wraps, imag + k);
+    }
+    float wraps = 0;
+    for (std::size_t k = 0; k < n; ++k) {
+        out[k] = real[k] - wraps;
+        wraps += imag[k];
+    }
+}
+
 void spline_through(
     const float* values, float first, float slope, float* out, std::size_t n)
 {

@@ -38,6 +38,9 @@ public:
     //! Uses eq. (24) until a whole block can be counted without holding up the stream.
     void ease_in(instant now) { d_first_block = now.whole / d_half + 3; }
 
+    //! Counts the half-block that holds this grid point ahead of its use.
+    void count(std::uint64_t point) { counts(point / d_half); }
+
     //! Makes the map for this grid point ahead of its use.
     void prepare(std::uint64_t point) { table(half_block_of(point)); }
 

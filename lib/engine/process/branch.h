@@ -32,6 +32,13 @@ public:
         }
     }
 
+    void count(std::uint64_t point)
+    {
+        if (auto* ranks = std::get_if<rank_map>(&d_map)) {
+            ranks->count(point);
+        }
+    }
+
     void prepare(std::uint64_t point)
     {
         if (auto* ranks = std::get_if<rank_map>(&d_map)) {

@@ -109,25 +109,66 @@ std::vector<std::complex<float>> row_of(const square_matrix& matrix, std::size_t
 
 link_correlation::link_correlation(const square_matrix& wanted)
     : d_independent(wanted.is_identity()),
+      d_wanted(wanted),
       d_real(real_twin(wanted)),
       d_root(d_independent ? wanted : unit_root(wanted)),
       d_real_root(d_real == wanted ? d_root : unit_root(d_real))
 {
 }
 
-link_weights link_correlation::weights(std::size_t link, double shape) const
+link_weights
+link_correlation::weights(std::size_t link, double shape, shared_pool pool) const
+{
+    link_weights made = weights(link, d_root, std::move(pool));
+    if (d_independent) {
+        return made;
+    }
+    if (shape >= 0.5) {
+        made.split_pair = row_of(d_real_root, link);
+        return made;
+    }
+    const auto root = remembered(std::pair(shape, d_real),
+                                 [&] { return unit_root(raised(d_real, shape)); });
+    made.split_pair = row_of(*root, link);
+    return made;
+}
+
+link_weights link_correlation::weights(std::size_t link,
+                                       const square_matrix& root,
+                                       shared_pool pool) const
 {
     if (d_independent) {
         std::vector<std::complex<float>> own(link + 1);
         own.back() = 1;
         return { own, own };
     }
-    if (shape >= 0.5) {
-        return { row_of(d_root, link), row_of(d_real_root, link) };
+    return { row_of(root, link), row_of(root, link), std::move(pool) };
+}
+
+square_matrix
+link_correlation::against(const std::vector<std::complex<double>>& sights) const
+{
+    square_matrix scatter = d_wanted;
+    for (std::size_t a = 0; a < scatter.size; ++a) {
+        for (std::size_t b = 0; b < scatter.size; ++b) {
+            scatter.at(a, b) *= a == b ? 1 : std::conj(sights[a]) * sights[b];
+        }
     }
-    const auto root = remembered(std::pair(shape, d_real),
-                                 [&] { return unit_root(raised(d_real, shape)); });
-    return { row_of(d_root, link), row_of(*root, link) };
+    return scatter;
+}
+
+square_matrix link_correlation::of_levels(const level_recipe& levels,
+                                          square_matrix scatter) const
+{
+    // A sum of n squared Gaussians has the variance n / 2 + 2 dominant.
+    const double squares = levels.most == 1 ? 0.5 : std::max(levels.law.shape, 1.0);
+    const double linear = 2 * levels.law.dominant;
+    for (std::size_t k = 0; k < scatter.entries.size(); ++k) {
+        const std::complex<double> rho = (levels.most == 1 ? d_real : scatter).entries[k];
+        scatter.entries[k] =
+            (squares * std::norm(rho) + linear * rho.real()) / (squares + linear);
+    }
+    return scatter;
 }
 
 } // namespace gr::alphamu::engine

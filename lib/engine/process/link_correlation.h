@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "engine/gaussians/gaussians.h"
+#include "engine/process/process.h"
 #include "support/matrix_root.h"
 
 namespace gr::alphamu::engine {
@@ -23,10 +23,21 @@ public:
 
     //! `shape` is that of the level. Below 1/2 the map to it would weaken the
     //! correlation, which is therefore raised beforehand.
-    link_weights weights(std::size_t link, double shape) const;
+    link_weights weights(std::size_t link, double shape, shared_pool pool) const;
+
+    //! The weights for a slow phase whose Gaussians have that root.
+    link_weights
+    weights(std::size_t link, const square_matrix& root, shared_pool pool) const;
+
+    //! The matrix, with each link taken against the phasor of its line of sight.
+    square_matrix against(const std::vector<std::complex<double>>& sights) const;
+
+    //! The correlation coefficients of the levels, given against()'s matrix.
+    square_matrix of_levels(const level_recipe& levels, square_matrix scatter) const;
 
 private:
     bool d_independent;
+    square_matrix d_wanted;
     square_matrix d_real;
     square_matrix d_root;
     square_matrix d_real_root;

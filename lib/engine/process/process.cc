@@ -13,9 +13,6 @@ bool half_integer(double mu) { return 2 * mu == std::floor(2 * mu); }
 
 unsigned gaussians_in(double mu) { return static_cast<unsigned>(std::ceil(2 * mu)); }
 
-//! The Rice factor that fades as deep as mu clusters, for mu > 1.
-double rice_factor(double mu) { return mu - 1 + std::sqrt(mu * mu - mu); }
-
 std::uint64_t half_block_of(const parameters& values)
 {
     return values.method == "rank" ? values.window * grid_per_period / 2 : 0;
@@ -40,20 +37,41 @@ constexpr double most_early = 56;
 
 } // namespace
 
+level_recipe::level_recipe(const parameters& values, random_key key)
+    : law(law_of(values)),
+      clocked(values.method == "exact" && !half_integer(values.mu)),
+      fewest(gaussians_in(values.mu)),
+      most(fewest)
+{
+    if (values.method == "exact" || values.method == "classical") {
+        return;
+    }
+    if (law.dominant > 0 && most <= 2) { // the line of sight needs its pair
+        fewest = most = 2;
+    } else if (!half_integer(values.mu) && most != 1) {
+        fewest = most - 1;
+        if (values.mixture == "once") {
+            const bool lower = key[purpose::mixture].uniform() < probability(fewest);
+            fewest = most = lower ? fewest : most;
+        }
+    }
+}
+
 process::process(const parameters& values, const identity& who)
     : d_mu(values.mu),
       d_kappa(values.kappa.of(0)),
       d_key(who.key),
       d_half_block(half_block_of(values)),
       d_early(static_cast<std::uint64_t>(std::ceil(who.stagger * most_early))),
-      d_sight(values.los_doppler.of(0), who.key[purpose::sight].uniform())
+      d_sight(values.los_doppler.of(0), who.sight_start),
+      d_correlated(who.correlated)
 {
     if (std::isfinite(d_kappa)) {
         join_stages(values, who);
     }
 }
 
-std::size_t process::bytes(const parameters& values)
+std::size_t process::bytes(const parameters& values, bool correlated)
 {
     if (std::isinf(values.kappa.of(0))) {
         return sizeof(process);
@@ -62,15 +80,20 @@ std::size_t process::bytes(const parameters& values)
     const std::uint64_t half = half_block_of(values);
     const unsigned n =
         values.mu < 1 && values.kappa.of(0) == 0 ? 3 : gaussians_in(values.mu);
-    return sizeof(process) + tables + half / 2 + reference_process::bytes(n, 3 * half);
+    // A slow phase's one pair is counted whether it is needed or not.
+    const std::size_t slow =
+        correlated || values.kappa.of(0) > 0 ? reference_process::bytes(2, 0) : 0;
+    const std::size_t bins = (values.spectrum == "gaussian" ? 3 : 1) *
+                             (2 * long_transform + n / 2 * short_transform) / 4;
+    return sizeof(process) + tables + half / 2 + reference_process::bytes(n, 3 * half) +
+           slow + (correlated ? bin_pool::kept * bins * sizeof(cfloat) : 0);
 }
 
 void process::join_stages(const parameters& values, const identity& who)
 {
-    const gamma_law law = law_of(values);
-    const sizes n = choose_sizes(values, d_key);
-    const bool steadied = values.phase == "uniform" && d_mu > 1;
-    const bool integrated = steadied && law.dominant == 0;
+    const level_recipe n(values, d_key);
+    const gamma_law law = n.law;
+    const bool integrated = values.phase == "uniform" && d_mu > 1 && !has_tied_phase();
 
     d_clusters.emplace(
         ingredients{ d_key, values.spectrum, who.weights, law.dominant, d_sight },
@@ -85,35 +108,12 @@ void process::join_stages(const parameters& values, const identity& who)
                           d_key[purpose::mixture],
                           who.correlated);
     }
-    if (values.method == "exact" && !half_integer(d_mu)) {
+    if (n.clocked) {
         d_clock.emplace(*d_clusters, law);
     }
     if (integrated) {
         d_phase.emplace(*d_clusters, d_mu, sequential());
-    } else if (steadied) { // a weak line of sight alone would leave Rayleigh's swings
-        d_anchor = std::sqrt(law.dominant + rice_factor(d_mu)) - std::sqrt(law.dominant);
     }
-}
-
-process::sizes process::choose_sizes(const parameters& values, random_key key)
-{
-    const unsigned upper = gaussians_in(values.mu);
-    if (values.method == "exact" || values.method == "classical") {
-        return { upper, upper };
-    }
-    if (law_of(values).dominant > 0 && upper <= 2) { // the line of sight needs its pair
-        return { 2, 2 };
-    }
-    if (half_integer(values.mu) || upper == 1) {
-        return { upper, upper };
-    }
-    if (values.mixture == "once") {
-        const bool lower =
-            key[purpose::mixture].uniform() < mixture_probability(values.mu);
-        const unsigned n = lower ? upper - 1 : upper;
-        return { n, n };
-    }
-    return { upper - 1, upper };
 }
 
 branch process::make_branch(const parameters& values, unsigned n)
@@ -131,8 +131,31 @@ branch process::make_branch(const parameters& values, unsigned n)
             }) };
 }
 
+bool process::prime()
+{
+    if (!d_clusters) {
+        return false;
+    }
+    // Knots before the first sample reach into the block before. The ring cannot hold
+    // that and the lead at once, so the earliest half-block is counted on the way.
+    if (!d_counted) {
+        if (d_clusters->step_towards(origin.whole - 2 * d_half_block, origin.whole)) {
+            return true;
+        }
+        d_counted = true;
+        for (std::optional<branch>* each : { &d_branch, &d_upper }) {
+            if (*each) {
+                (*each)->count(origin.whole - 1 - d_half_block);
+            }
+        }
+    }
+    return d_clusters->step_towards(origin.whole, origin.whole + lead());
+}
+
 void process::begin()
 {
+    while (prime()) {
+    }
     if (d_clock) {
         // At a given s the level has the reference process's distribution; it has the
         // target's at a t that is unrelated to s. So the clock starts a long, random
@@ -141,13 +164,10 @@ void process::begin()
             (1 + d_key[purpose::clock].uniform()) * 64 * grid_per_period;
         d_clock->anchor(origin - instant::from(run_up), origin);
     }
-    // Fill the first blocks now, so that the first samples do not wait for them. Knots
-    // before the first sample reach into the block before.
-    if (d_clusters) {
-        d_clusters->require(origin.whole - 2 * d_half_block, origin.whole);
-        turns_at(origin - instant::from(1));
-        turns_at(origin);
-    }
+    // Make the first maps now, so that the first samples do not wait for them.
+    output_buffer unused;
+    evaluate(times::only(origin - instant::from(1)), unused.all(), true);
+    evaluate(times::only(origin), unused.all(), true);
 }
 
 void process::warm_up(instant s)
@@ -195,16 +215,8 @@ instant process::gaussian_time(instant t)
     return d_clock ? d_clock->take(when).front() : t + d_shift;
 }
 
-double process::turns_at(instant t)
-{
-    output_buffer out;
-    evaluate(times::only(t), out.all(), true);
-    return turns_of(out.real[0], out.imag[0]);
-}
-
 void process::evaluate(times when, outputs out, bool with_phase)
 {
-    when.start = d_clock ? when.start : when.start + d_shift;
     if (!d_clusters) {
         for (float* each : { out.value, out.real, out.imag }) {
             std::fill_n(each, when.size + slack - 1, 0.F);
@@ -212,6 +224,7 @@ void process::evaluate(times when, outputs out, bool with_phase)
         d_sight.add(1, when, out.real, out.imag);
         return;
     }
+    when.start = d_clock ? when.start : when.start + d_shift;
     while (when.size != 0) {
         const times run = d_clock ? d_clock->take(when) : std::exchange(when, {});
         if (d_mixture) {
@@ -233,10 +246,18 @@ void process::add_phase(const times& when, outputs out)
         d_phase->evaluate(when, out.real, out.imag);
         return;
     }
-    if (d_anchor != 0) {
-        d_sight.add(d_anchor, when, out.real, out.imag);
-    }
     kernels().unit_pairs(out.real, out.imag, when.size);
+    if (d_kappa > 0) {
+        // The exact method leaves each link's Gaussians at a time of their own, but the
+        // links' lines of sight must keep to the channel's.
+        d_sight.undoing(d_shift).turn(when, out.real, out.imag);
+    }
+}
+
+std::uint64_t process::lead() const
+{
+    return 2 * d_half_block + gaussians::hop + 2 * mixture::search_length +
+           cluster_phase::span_length;
 }
 
 //! Keeps the Gaussians a block and a hop ahead. After follow() that lead builds up at a
@@ -244,10 +265,8 @@ void process::add_phase(const times& when, outputs out)
 void process::work_ahead(const times& done)
 {
     const std::uint64_t point = done.back().whole + d_early;
-    const std::uint64_t lead = 2 * d_half_block + gaussians::hop +
-                               2 * mixture::search_length + cluster_phase::span_length;
     const std::uint64_t run = point > d_started ? point - d_started : 0;
-    d_clusters->work_until(point + std::min(lead, 4 * std::min(run, lead)));
+    d_clusters->work_until(point + std::min(lead(), 4 * std::min(run, lead())));
     if (d_early == 0) {
         return;
     }

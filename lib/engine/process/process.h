@@ -18,6 +18,7 @@ struct identity {
     bool correlated = false;
     //! From 0 to 1: how early it refills, so that many processes do not all at once.
     double stagger = 0;
+    double sight_start = 0; //!< the line of sight's phase at the origin, in turns
 };
 
 //! The law of the level z. It is 1 throughout for an infinite kappa, which has no law.
@@ -26,9 +27,37 @@ inline gamma_law law_of(const parameters& values)
     return { values.mu, values.kappa.of(0) * values.mu };
 }
 
+//! What the level z is made from.
+struct level_recipe {
+    //! `key` is the path's.
+    level_recipe(const parameters& values, random_key key);
+
+    gamma_law law;
+    bool clocked; //!< it runs on the exact method's clock
+    //! The numbers of Gaussians in the reference processes that are in use.
+    unsigned fewest;
+    unsigned most;
+
+    //! The share of the time for which the one of n Gaussians is.
+    double probability(unsigned n) const
+    {
+        const double lower = fewest == most ? 0 : mixture_probability(law.shape);
+        return n == most ? 1 - lower : lower;
+    }
+
+    bool operator==(const level_recipe& other) const
+    {
+        return law == other.law && clocked == other.clocked && fewest == other.fewest &&
+               most == other.most;
+    }
+};
+
 /*!
  * The process z and the phase, as functions of the channel's time. It joins the
  * stages that the method needs, and knows nothing of alpha, r_hat or the sample rate.
+ *
+ * Its phase is final only for independent links without a line of sight, and for an
+ * infinite kappa. Otherwise a link_phase may correct or replace it.
  *
  * Call begin() or follow() once before evaluating it.
  */
@@ -41,7 +70,11 @@ public:
     ~process() = default;
 
     //! About the bytes that one takes once it has run for a window.
-    static std::size_t bytes(const parameters& values);
+    static std::size_t bytes(const parameters& values, bool correlated);
+
+    //! Does one short step of the costly part of begin(), and returns false if none was
+    //! left. Correlated links share their draws if they take these steps in turn.
+    bool prime();
 
     //! Starts a stream at `origin`, in its steady state.
     void begin();
@@ -65,27 +98,21 @@ public:
     //! Writes log z and, if asked, the phase as unit phasors, at up to `batch` times.
     void evaluate(times when, outputs out, bool with_phase);
 
-    //! The phase at one time, in turns.
-    double turns_at(instant t);
-
     //! True if the phase is the angle of the first pair, which all processes share.
     bool has_pair_phase() const { return !d_phase && d_kappa == 0; }
+
+    //! True if a line of sight or other links give the phase something to agree with.
+    bool has_tied_phase() const { return d_kappa > 0 || d_correlated; }
 
     //! True if reaching a later time costs work for each Doppler period on the way.
     bool sequential() const { return d_clock.has_value(); }
 
 private:
-    //! The numbers of Gaussians in the reference processes that are in use.
-    struct sizes {
-        unsigned fewest;
-        unsigned most;
-    };
-
-    static sizes choose_sizes(const parameters& values, random_key key);
     void join_stages(const parameters& values, const identity& who);
     branch make_branch(const parameters& values, unsigned n);
     void ease_in();
     void add_phase(const times& when, outputs out);
+    std::uint64_t lead() const;
     void work_ahead(const times& done);
 
     double d_mu;
@@ -94,7 +121,8 @@ private:
     std::uint64_t d_half_block; //!< in grid points; 0 without rank matching
     std::uint64_t d_early;      //!< grid points by which refills come before their use
     tone d_sight;
-    double d_anchor = 0; //!< how much more of the tone the phase sees than the level
+    bool d_correlated;
+    bool d_counted = false; //!< prime() has counted the earliest half-block
 
     // An infinite kappa needs none of the stages.
     std::optional<reference_process> d_clusters;

@@ -27,11 +27,11 @@ public:
     //! Leads over to another model, from the sample `position`, which falls at `now`.
     void set_model(envelope_model next, std::uint64_t position, instant now)
     {
-        process& from = *d_model.source;
-        process& to = *next.source;
-        if (d_with_phase && &from != &to &&
-            !(from.has_pair_phase() && to.has_pair_phase())) {
-            d_bridge.open(from.turns_at(now) - to.turns_at(now), now);
+        if (d_with_phase && !d_model.has_phase_of(next)) {
+            d_bridge.open(d_model.turns_at(now) - next.turns_at(now),
+                          position,
+                          now,
+                          next.source->has_tied_phase());
         }
         d_ramp.start(d_model, position, now);
         d_model = std::move(next);
@@ -47,7 +47,7 @@ public:
         if (first < d_ramp.end()) {
             d_ramp.blend(when, first, numbers, values.value.data());
         }
-        d_bridge.apply(when, values.real.data(), values.imag.data());
+        d_bridge.apply(when, first, numbers, values.real.data(), values.imag.data());
         kernels().rotate(values.value.data(),
                          d_with_phase ? values.real.data() : nullptr,
                          values.imag.data(),

@@ -39,7 +39,7 @@ void ramp::start(const envelope_model& old, std::uint64_t position, instant now)
         last.weight = weight;
         return;
     }
-    d_old.push_back({ old, 1 - share });
+    d_old.push_back({ { old.source, old.alpha, old.log_scale }, 1 - share });
     if (d_old.size() > max_outgoing) {
         merge_oldest(now);
     }

@@ -83,7 +83,7 @@ void sampler::render_group(gain_curve& curve,
                            cfloat* out) const
 {
     const std::size_t size = group_size(spacing);
-    // A lone sample's slack must not lie far ahead either.
+    // The slack of a lone sample's times must not lie too far ahead for a float.
     evaluate_evenly(curve, at, 0, size == 1 ? 0 : spacing, size, out);
     turn(at, 0, spacing, size, out);
 }

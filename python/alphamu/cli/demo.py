@@ -7,7 +7,7 @@ import argparse
 
 from ..verification import report, verify
 from ..verification.checks import MISMATCH, OK
-from ..verification.plan import settings_of
+from ..verification.plan import VERIFIED, settings_of
 from .arguments import add_channel_arguments, channel_settings
 from .progress import Progress
 from .verify import EXIT_STATUS
@@ -18,7 +18,7 @@ _SHOWN = ("mean_power", "mu", "nakagami_m", "cdf", "lcr", "afd")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the channel's flags, all with defaults."""
-    add_channel_arguments(parser, _DEFAULTS)
+    add_channel_arguments(parser, _DEFAULTS, VERIFIED)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .._atomic import atomic_write, check_writable
 from ..verification import verify
-from ..verification.plan import SAMPLES_PER_PERIOD
+from ..verification.plan import SAMPLES_PER_PERIOD, VERIFIED
 from . import figure_files
 from .arguments import add_channel_arguments, channel_settings, whole_number
 from .progress import Progress
@@ -35,7 +35,7 @@ def _log_to_standard_error() -> Iterator[None]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's flags."""
-    add_channel_arguments(parser)
+    add_channel_arguments(parser, names=VERIFIED)
     group = parser.add_argument_group("run")
     group.add_argument(
         "--periods",
@@ -65,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Verify the channel and return the verdict's exit status."""
     settings = channel_settings(args, {"doppler": 0.0})
-    if not hasattr(args, "doppler"):
+    if not hasattr(args, "doppler") and getattr(args, "speed_kmh", None) is None:
         settings["doppler"] = None
     to_file = args.json not in (None, "-")
     if to_file:

@@ -116,6 +116,11 @@ def _log_power(alpha: float, mu: float, lam: float) -> float:
     return float(_level(mu, lam).log_moment(np.asarray(2 / alpha)))
 
 
+def steady_share(alpha: float, mu: float, lam: float) -> float:
+    """Return E[R]^2 / E[R^2], the most that a line of sight can have of the power."""
+    return math.exp(2 * _log_power(2 * alpha, mu, lam) - _log_power(alpha, mu, lam))
+
+
 def envelope(
     log_z: Array,
     alpha: float,

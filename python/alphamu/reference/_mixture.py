@@ -14,10 +14,15 @@ SEGMENT = 16 * GRID
 BRIDGE = 1 / 15
 
 
-def draws_lower(seed: int, mu: float, *segment: int) -> bool:
-    """Draw the lower reference process with the probability of eq. (23)."""
+def lower_probability(mu: float) -> float:
+    """Return the probability of the lower reference process, eq. (23)."""
     lower = math.floor(2 * mu) / 2
-    return generator(seed, MIXTURE, *segment).random() < 2 * lower * (lower + 0.5 - mu) / mu
+    return 2 * lower * (lower + 0.5 - mu) / mu
+
+
+def draws_lower(seed: int, mu: float, *segment: int) -> bool:
+    """Draw the lower reference process with that probability."""
+    return generator(seed, MIXTURE, *segment).random() < lower_probability(mu)
 
 
 def meeting(lower: Signal, upper: Signal, segment: int) -> float:

@@ -21,11 +21,6 @@ def pair_phase(gaussians: Gaussians, sight: Sight, t: Array) -> Array:
     return np.angle(gaussians.pair(0, t) + sight.tone(t))
 
 
-def steadying_factor(mu: float) -> float:
-    """Return the Rice factor that fades as deeply as mu clusters."""
-    return mu - 1 + math.sqrt(mu * mu - mu) if mu > 1 else 0.0
-
-
 def _clocked_gain(mu: float, exact: ExactMap) -> float:
     """Return the factor that gives E[z theta'^2] its classical value on the exact clock."""
     shape = math.ceil(2 * mu) / 2

@@ -17,6 +17,8 @@ RAMP = 2048
 """Samples over which the envelope goes from the old settings' to the new."""
 PHASE_RAMP = 16 * GRID
 """Grid points over which a new process's phase sheds the turn that made it continuous."""
+LONGEST_PHASE_RAMP = 10**6
+"""Samples within which it does so with a line of sight, even if the fading stands still."""
 FRAME = 4096
 
 
@@ -34,7 +36,7 @@ class Stream:
         self._fading_out: list[tuple[float, Process, Settings]] = []
         self._ramp_end = -1
         self._turn = 0.0
-        self._turned_at = 0.0
+        self._turned_at = 0, 0.0
         self._follower = settings["track"] and Follower(settings["track"])
         self._track_sample, self._track_seconds = 0, 0.0
         self._frame_begin = 0
@@ -75,12 +77,13 @@ class Stream:
             # Dropping an envelope of so little weight is a smaller step than the ramp's own.
             self._fading_out = [entry for entry in earlier if entry[0] > 0.1 / RAMP]
             self._ramp_end = self.position + RAMP - 1
-        if changed & {"mu", "kappa"}:
+        if changed & {"mu", "kappa"} or ("alpha" in changed and new["kappa"]):
             reached = self._process.gaussians_time(now)
-            phase = self._phase(now, reached)
-            self._process = Process(new, self._gaussians, (now[0], reached[0]))
-            self._turn = np.angle(np.exp(1j * (phase - self._process.phase(reached))))[0]
-            self._turned_at = now[0]
+            phase = self._phase(np.array([self.position]), now, reached)
+            if changed & {"mu", "kappa"}:
+                self._process = Process(new, self._gaussians, (now[0], reached[0]))
+            self._turn = np.angle(np.exp(1j * (phase - self._process.phase(new, now, reached))))[0]
+            self._turned_at = self.position, now[0]
         self._changed_turns = self._offset_turns(self.position)
         self.settings = new
         self._changed_at, self._changed_time = self.position, now[0]
@@ -97,9 +100,13 @@ class Stream:
         step = Fraction(self.settings["freq_offset"]) / Fraction(self.settings["samp_rate"])
         return (self._changed_turns + float(step * (sample - self._changed_at) % 1)) % 1
 
-    def _phase(self, t: Array, s: Array) -> Array:
-        left = np.clip(1 - (t - self._turned_at) / PHASE_RAMP, 0, 1)
-        phase: Array = self._process.phase(s) + left * self._turn
+    def _phase(self, samples: Array, t: Array, s: Array) -> Array:
+        sample, time = self._turned_at
+        shed = (t - time) / PHASE_RAMP
+        if self.settings["kappa"]:
+            shed = shed + (samples - sample) / LONGEST_PHASE_RAMP
+        left = np.clip(1 - shed, 0, 1)
+        phase: Array = self._process.phase(self.settings, t, s) + left * self._turn
         return phase
 
     def _gains(self, first: int) -> Array:
@@ -117,7 +124,7 @@ class Stream:
             r = share * np.average(earlier, axis=0, weights=weights) + (1 - share) * r
         step = self.settings["freq_offset"] / self.settings["samp_rate"]
         turns = self._offset_turns(first) + step * np.arange(FRAME)
-        gains: Array = r * np.exp(1j * (self._phase(t, s) + 2 * np.pi * turns))
+        gains: Array = r * np.exp(1j * (self._phase(samples, t, s) + 2 * np.pi * turns))
         if self._follower:
             seconds = (samples - self._track_sample) / self.settings["samp_rate"]
             gains = gains * self._follower.factor(self._track_seconds + seconds)

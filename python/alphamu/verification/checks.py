@@ -113,13 +113,18 @@ def _level_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
             yield Check(name, share, *_entry(estimate, i), value, tolerance, True, obstacles[i][1])
 
 
-def _moment_checks(survey: Survey) -> Iterator[Check]:
+def _power_obstacle(survey: Survey) -> str | None:
+    """An interval for the mean power holds only once the skewness has averaged out."""
     alpha, mu, _ = survey.shape
-    # An interval for a mean holds only once the skewness has averaged out.
     log_moments = Envelope(alpha, mu, 1, survey.kappa).log_z_moment(np.array([4, 6]))
     skewness = math.exp(log_moments @ [-1.5, 1]) / math.sqrt(survey.plan.periods)
+    return HEAVY_TAIL if skewness > 0.1 else None
+
+
+def _moment_checks(survey: Survey) -> Iterator[Check]:
+    alpha, mu, _ = survey.shape
     power = float(theory.moment(2, *survey.shape, kappa=survey.kappa))
-    skipped = HEAVY_TAIL if skewness > 0.1 else None
+    skipped = _power_obstacle(survey)
     yield Check("mean_power", None, *_entry(survey.power.moment()), power, 0.01, True, skipped)
     lost = math.log(survey.smallest_level / survey.r_hat) * alpha > math.log(1e-3)
     name, skipped = "nakagami_m" if survey.kappa else "mu", UNDERFLOW if lost else None
@@ -163,6 +168,9 @@ def _phase_checks(survey: Survey, expected: Expected) -> Iterator[Check]:
     if survey.phase_kind == "none":
         count = float(survey.off_axis)
         yield Check("off_axis", None, count, count, count, 0, 0, relative=False)
+    elif survey.phase_kind == "sight" and survey.plan.settings["phase"] == "uniform":
+        measured, skipped = _entry(survey.scatter.share()), _power_obstacle(survey)
+        yield Check("los_share", None, *measured, expected.sight_share(), 0.03, False, skipped)
     elif survey.phase_kind == "sight":
         measured = _entry(survey.scatter.circular_variance())
         skipped = NO_FORMULA if expected.clocked else None

@@ -12,6 +12,7 @@ from scipy import special
 
 from .. import measure, theory
 from ..theory._arrays import Array
+from ..theory._envelope import Envelope
 from .phase_statistics import SWING
 
 
@@ -98,10 +99,13 @@ class Expected:
         c = rho * math.cos(SWING)
         return 1 - (SWING + rho * math.sin(SWING) * math.acos(-c) / math.sqrt(1 - c * c)) / math.pi
 
+    def sight_share(self) -> float:
+        """The line of sight's share of the power, which cannot exceed E[R]^2 / E[R^2]."""
+        alpha, mu, kappa = (self.settings[name] for name in ("alpha", "mu", "kappa"))
+        log_moments = Envelope(alpha, mu, 1, kappa).log_z_moment(np.array([1, 2]))
+        return float(min(kappa / (1 + kappa), math.exp(log_moments @ [2, -1])))
+
     def circular_variance(self) -> float:
-        """Of the phase about the line of sight's, which is that of a Rice channel."""
-        mu = self.settings["mu"]
-        k = self.settings["kappa"] * mu
-        if self.settings["phase"] == "uniform" and mu > 1:
-            k += mu - 1 + math.sqrt(mu * mu - mu)
+        """Of the first pair's phase about the line of sight's, which is Rice's."""
+        k = self.settings["kappa"] * self.settings["mu"]
         return float(1 - math.sqrt(math.pi * k) / 2 * (special.i0e(k / 2) + special.i1e(k / 2)))

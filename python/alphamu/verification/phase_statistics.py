@@ -48,14 +48,18 @@ class Steps(_OfGains):
 
 
 class Scatter(_OfGains):
-    """How widely unit phasors scatter about their mean direction."""
+    """How widely gains, or their unit phasors, scatter about their mean."""
 
     def __init__(self, *, confidence: float, memory: int) -> None:
-        super().__init__(3, 0, confidence, memory)
+        super().__init__(4, 0, confidence, memory)
 
     def _sums(self, data: NDArray[Any], start: int) -> Array:
         total = data.sum()
-        return np.array([total.real, total.imag, len(data)])
+        return np.array([total.real, total.imag, len(data), np.vdot(data, data).real])
+
+    def share(self) -> Estimate:
+        """The share of the power that is in the mean."""
+        return self._estimate(lambda s: (s[0] ** 2 + s[1] ** 2) / (s[2] * s[3]))
 
     def circular_variance(self) -> Estimate:
         """1 less the length of the mean phasor: 0 for a fixed phase and 1 for a uniform one."""

@@ -17,13 +17,21 @@ _USUAL_RUN = 2**17
 _SHORTEST_JUDGED = 2**14
 _MOST_SAMPLES = 10**12
 
+#: The parameters of a flat channel, less those that lay something else over the fading.
+VERIFIED = [
+    name
+    for name in taken_by("fading_source_c")
+    if name not in ("shadow_db", "shadow_periods", "track")
+]
+
 
 def settings_of(
     given: dict[str, Any], samples_per_period: int = SAMPLES_PER_PERIOD
 ) -> dict[str, Any]:
     """Return checked settings of a channel that has statistics, with a seed drawn if need be."""
-    check_keywords("verify", given, taken_by("fading_source_c"))
-    settings = bind("fading_source_c", (), {"doppler": None, **given})
+    check_keywords("verify", given, VERIFIED)
+    bound = bind("fading_source_c", (), {"doppler": None, **given})
+    settings = {name: bound[name] for name in VERIFIED}
     per_period = check_whole("samples per period", samples_per_period, 2, 2**20)
     if settings["doppler"] is None:
         settings["doppler"] = check_range("samp_rate", settings["samp_rate"]) / per_period

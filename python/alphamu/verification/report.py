@@ -33,6 +33,7 @@ _LABELS = {
     "phase_correlation": "phase correlation, lag {:.3g}",
     "phase_spread": "RMS Doppler spread at alpha 2",
     "phase_swings": "phase steps over 45 degrees",
+    "los_share": "line of sight's share of the power",
     "phase_scatter": "phase scatter about the line of sight",
     "off_axis": "gains off the positive real axis",
     "rms_doppler": "RMS Doppler spread / doppler",

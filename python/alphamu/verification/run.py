@@ -69,7 +69,8 @@ def verify(
     Parameters
     ----------
     alpha, mu, doppler, samp_rate, **options
-        As for `fading_source_c`. ``doppler=None`` is ``samp_rate / samples_per_period``.
+        As for `fading_source_c`, but without shadowing or a track, which the theory leaves out.
+        ``doppler=None`` is ``samp_rate / samples_per_period``.
     periods : int or None
         Length of the run in Doppler periods. None is 131072, or 16 windows if that is more.
     samples_per_period : int

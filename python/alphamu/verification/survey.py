@@ -105,7 +105,10 @@ class Survey:
         angle = np.angle(sparse)
         if self.phase_kind == "sight":
             turns = self.plan.settings["los_doppler"] * self._lag_step / self.plan.per_period
-            self.scatter.update(_turned_back(np.exp(1j * angle), self.scatter.count, turns))
+            # The default phase is judged by the gains' mean, and Rice's by the phasors'.
+            uniform = self.plan.settings["phase"] == "uniform"
+            judged = sparse / self.r_hat if uniform else np.exp(1j * angle)
+            self.scatter.update(_turned_back(judged, self.scatter.count, turns))
             return
         self.quadrants.update(angle + np.pi)
         self.phase_correlation.update(np.cos(angle))

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What correlated links add to the time that a channel takes to start."""
+
+from __future__ import annotations
+
+import functools
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from figures import Figure, in_turns, ratio
+from gnuradio import alphamu
+
+ARRAY: dict[str, Any] = {"profile": "EPA", "n_tx": 8, "n_rx": 8}
+
+
+def _milliseconds(mu: float, correlation: str) -> float:
+    def first_sample() -> float:
+        begin = time.thread_time()
+        fader = alphamu.MimoFader(2.4, mu, 70, 1e7, correlation=correlation, **ARRAY)
+        fader.gains(1)
+        return (time.thread_time() - begin) * 1e3
+
+    # A thread keeps the tables that it has made, so each run gets a new one.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(first_sample).result()
+
+
+def start(rounds: int) -> Iterator[Figure]:
+    """Time from nothing to the first sample of 8x8 EPA, by CPU time."""
+    for mu in (1.3, 20):
+        levels = {name: functools.partial(_milliseconds, mu, name) for name in ("low", "high")}
+        got = in_turns(levels, rounds)
+        yield Figure(f"mu {mu}, high correlation", "ms", got["high"])
+        yield ratio("  over the time without correlation", got["high"], got["low"])
+
+
+SECTIONS = {"start": start}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine/phase/phase_plan.h"
+
+#include "engine/phase/pair_fit.h"
+#include "engine/phase/slow_fit.h"
+
+#include <numeric>
+
+namespace gr::alphamu::engine {
+namespace {
+
+//! Below this mu the envelope has nulls, at which the phase should turn. From it on, the
+//! pair's phase would swing while the envelope is high, and give receivers an error
+//! floor.
+constexpr double slow_from = 1.125;
+
+//! The pair's phase is kept if the gains' correlation misses by less than this.
+constexpr double tolerated_miss = 0.025;
+
+//! E[R]^2 / E[R^2], the most that a line of sight can have of the power.
+double steady_share(gamma_law law, double alpha)
+{
+    return std::exp(2 * law.log_moment(1 / alpha) - law.log_moment(2 / alpha));
+}
+
+//! E[R_a R_b] / E[R^2] by eq. (9). With a line of sight, the level counts as a Gamma
+//! variable of the same mean and variance.
+square_matrix envelope_products(const phase_goal& goal)
+{
+    const auto [mu, dominant] = goal.levels.law;
+    const double shape = (mu + dominant) * (mu + dominant) / (mu + 2 * dominant);
+    const double total = 1 / steady_share({ shape }, goal.alpha) - 1;
+    std::array<double, 48> parts{}; // of the envelope's variance, by the power of delta
+    double term = 1 / total;
+    for (std::size_t order = 0; order < parts.size(); ++order) {
+        const auto k = static_cast<double>(order);
+        term *= (k - 1 / goal.alpha) * (k - 1 / goal.alpha) / ((shape + k) * (k + 1));
+        parts[order] = term;
+    }
+    parts.back() += 1 - std::accumulate(parts.begin(), parts.end(), 0.0);
+
+    const double steady = steady_share(goal.levels.law, goal.alpha);
+    square_matrix products = goal.level_correlation;
+    for (std::complex<double>& entry : products.entries) {
+        const double coefficient = std::accumulate(
+            parts.rbegin(), parts.rend(), 0.0, [&](double sum, double part) {
+                return (sum + part) * entry.real();
+            });
+        entry = std::max(steady + (1 - steady) * coefficient, 1e-6);
+    }
+    return products;
+}
+
+/*!
+ * The mean square of the rate of arg(w + a + b), weighted by the gain's power and over
+ * that of w's frequency. w is the first pair, a the line of sight, and b adds to that the
+ * power of the Rice factor that fades as deep as mu clusters.
+ */
+double steadied_spread(double alpha, double mu, double dominant)
+{
+    const double centre = std::sqrt(dominant + mu - 1 + std::sqrt(mu * mu - mu));
+    if (centre > 5) {
+        return 0.5 / (centre * centre - 1);
+    }
+    const double b = centre - std::sqrt(dominant);
+    double total = 0;
+    double sum = 0;
+    for (int ring = 0; ring < 48; ++ring) {
+        // The rings are closer near zero, where the angle turns fastest.
+        const double root = (ring + 0.5) / 48;
+        const double r = (centre + 5) * root * root;
+        for (int ray = 0; ray < 12; ++ray) {
+            const std::complex<double> place = std::polar(r, (ray + 0.5) * pi / 12);
+            const double z = std::norm(place - b) + mu - 1;
+            const double weight =
+                r * root * std::exp(2 / alpha * std::log(z) - std::norm(place - centre));
+            total += weight;
+            sum += weight / (r * r + 1e-3); // a pass closer than this is one swing
+        }
+    }
+    return sum / total / 2;
+}
+
+//! The mean square of the phase's rate, over that of the Doppler spectrum's frequency. It
+//! is cluster_phase's, or less if a line of sight steadies the phase.
+double wanted_spread(const phase_goal& goal)
+{
+    const double mu = std::max(goal.levels.law.shape, 1.0);
+    const double dominant = goal.levels.law.dominant;
+    const double scattered = 0.5 / (mu - 1 + 2 / goal.alpha);
+    return dominant == 0
+               ? scattered
+               : std::min(scattered, steadied_spread(goal.alpha, mu, dominant)) *
+                     (1 + goal.motion * goal.motion);
+}
+
+phase_plan slow_plan(const phase_goal& goal, double share)
+{
+    const double steady = steady_share(goal.levels.law, goal.alpha);
+    const phasor_law phasors(share / steady);
+    phase_plan plan;
+    plan.slow = true;
+    plan.rice_factor = phasors.rice_factor();
+    plan.share = steady * phasors.share();
+    // Another speed is another phase altogether, so a small change mostly keeps it.
+    const double octaves = std::log2(wanted_spread(goal) / phasors.spread()) / 2;
+    plan.speed = std::exp2(std::round(std::clamp(octaves, -6.0, 0.0) * 6) / 6);
+
+    if (goal.scatter.is_identity()) {
+        plan.root = goal.scatter;
+        plan.correlation_miss = goal.scatter.size > 1 ? share - plan.share : 0;
+        return plan;
+    }
+    square_matrix wanted = goal.scatter;
+    for (std::complex<double>& entry : wanted.entries) {
+        entry = share + (1 - share) * entry;
+    }
+    slow_fit fit = fit_slow(phasors, envelope_products(goal), wanted);
+    plan.root = std::move(fit.root);
+    plan.correlation_miss = fit.miss;
+    return plan;
+}
+
+} // namespace
+
+phase_plan plan_phase(const phase_goal& goal)
+{
+    const auto [mu, dominant] = goal.levels.law;
+    const double share = dominant / (mu + dominant);
+    const auto fit = mu < slow_from && goal.levels.most > 1
+                         ? fit_pair(goal.alpha, goal.levels, share)
+                         : std::nullopt;
+    if (!fit) {
+        return slow_plan(goal, share);
+    }
+    phase_plan pair;
+    pair.pull = fit->pull;
+    pair.share = share;
+    for (const std::complex<double> rho : goal.scatter.entries) {
+        pair.correlation_miss = std::max(pair.correlation_miss, fit->miss(rho));
+    }
+    if (pair.correlation_miss <= tolerated_miss) {
+        return pair;
+    }
+    const phase_plan slow = slow_plan(goal, share);
+    return slow.correlation_miss < pair.correlation_miss ? slow : pair;
+}
+
+} // namespace gr::alphamu::engine

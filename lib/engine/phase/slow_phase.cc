@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "engine/phase/slow_phase.h"
+
+namespace gr::alphamu::engine {
+
+slow_phase::slow_phase(const ingredients& parts, double rice_factor, double speed)
+    : d_source(parts, 2, 2, 0),
+      d_amplitude(static_cast<float>(std::sqrt(rice_factor))),
+      d_span_length(std::llround(span_knots / speed))
+{
+}
+
+void slow_phase::evaluate(times when, float* real, float* imag)
+{
+    const double speed = span_knots / static_cast<double>(d_span_length);
+    while (when.size != 0) {
+        const std::uint64_t index = when.front().whole / d_span_length;
+        const times run = when.take_before({ (index + 1) * d_span_length, 0 });
+        // The span begins a knot in, since a time may round into the interval before.
+        const double place = run.start.since({ index * d_span_length, 0 }) * speed + 1;
+        const double whole = std::floor(place);
+        kernels().phasors_at(coefficients(index),
+                             static_cast<std::int32_t>(whole),
+                             static_cast<float>(place - whole),
+                             static_cast<float>(speed),
+                             run.offsets,
+                             run.size,
+                             real,
+                             imag);
+        real += run.size;
+        imag += run.size;
+    }
+}
+
+const float* slow_phase::coefficients(std::uint64_t index)
+{
+    span& slot = d_spans[index % d_spans.size()];
+    if (slot.index == index) {
+        return slot.coefficients.data();
+    }
+    slot.index = index;
+
+    // A place reads four coefficients, and each of those three knots.
+    constexpr std::size_t knots = span_knots + 7;
+    alignas(64) offset_buffer offsets;
+    kernels().line(0, 1, knots + slack, offsets.data());
+    output_buffer v;
+    d_source.evaluate(2, { { index * span_knots, 0 }, offsets.data(), knots }, v.all());
+    float* turns = v.value.data();
+    kernels().unwrapped_angles(d_amplitude, v.real.data(), v.imag.data(), knots, turns);
+    kernels().spline_through(turns, 0, 0, slot.coefficients.data(), knots - 2);
+    return slot.coefficients.data();
+}
+
+} // namespace gr::alphamu::engine
