@@ -478,6 +478,9 @@ cpp_templates:
     % if profile().lower() == 'custom':
         alphamu_profile = { ${ '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in delays()) }, ${ '{ %s }' % ', '.join(repr(float(x)).replace('inf', 'INFINITY') for x in powers_db()) }, ${ str(normalize()).lower() } };
     % endif
+    % if delay_spread() is not None:
+        alphamu_profile.delay_spread = ${delay_spread};
+    % endif
     % if profile().lower() not in ('custom', 'from-track') and profile().lower() != 'flat':
         alphamu_profile = alphamu::named_profile("${profile()}", ${ str(normalize()).lower() }, ${ 'std::nullopt' if delay_spread() is None else delay_spread });
     % endif

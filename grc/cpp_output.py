@@ -84,6 +84,9 @@ def _delay_profile(block: Block) -> str:
         "    alphamu::delay_profile alphamu_profile;\n"
         + only_if(IS_CUSTOM, f"    alphamu_profile = {{ {custom}, {normalize} }};")
         + only_if(
+            "delay_spread() is not None", "    alphamu_profile.delay_spread = ${delay_spread};"
+        )
+        + only_if(
             f"{NAMES_PATHS} and profile().lower() != 'flat'", f"    alphamu_profile = {named};"
         )
     )

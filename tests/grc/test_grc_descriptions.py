@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The block descriptions follow the tables, and show in GRC as they should."""
 
+import sys
+
+import gnuradio
 import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.parameters import CHOICES, Parameter
@@ -62,3 +65,14 @@ def test_mimo_ports_follow_the_antennas(platform, n_tx, n_rx, gains):
     assert [port.key for port in fading.active_sinks] == [*map(str, range(n_tx)), "cmd"]
     assert [port.key for port in fading.active_sources] == [*map(str, range(n_rx + gains))]
     assert sum(port.name.startswith("gain") for port in fading.active_sources) == gains
+
+
+def test_grc_needs_no_module_to_check_a_block_and_write_its_code(platform, monkeypatch):
+    monkeypatch.delattr(gnuradio, "alphamu")
+    for name in [name for name in sys.modules if name.startswith("gnuradio.alphamu")]:
+        monkeypatch.setitem(sys.modules, name, None)
+    case = Case(MIMO, BASE | {"profile": "HF-MidQuiet", "doppler": None})
+    _graph, fading = placed(platform, case.in_grc("fading"))
+    assert "alphamu" not in fading.block_namespace and complaints(platform, case) == []
+    assert "profile_doppler(" in fading.cpp_templates.render("make")
+    assert fading.cpp_templates.render("declarations").strip().endswith("::sptr fading;")
