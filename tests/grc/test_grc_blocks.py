@@ -190,7 +190,7 @@ def test_a_flowgraph_stored_by_release_0_3_keeps_its_meaning(make, monkeypatch):
         assert_settings(fading, {"shadow_db": 6, "shadow_periods": 40})
         assert fading.track().gain_db.tolist() == [0, -12]
     assert_settings(top.mimo_channel_cc, {"los_matrix": [[1, 1j], [1, -1]]})
-    assert_settings(top.replay, {"profile": None, "kappa": [np.inf] * 2})
+    assert_settings(top.replay, {"profile": None, "kappa": np.inf, "delays": [0, 0]})
     assert top.replay.track().delay.tolist() == [[0, 1e-6], [0, 3e-6]]
     assert (top.hf_own.spectrum(), top.hf_jakes.spectrum()) == ("gaussian", "jakes")
     assert [len(edges) for edges in edges_of(top)] == [20, 0]
