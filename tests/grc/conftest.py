@@ -1,33 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import fcntl
 import os
-import re
-from pathlib import Path
 
 import pytest
-from gnuradio import gr
 
 from .editor import platform_with
-from .support import EXAMPLES, ROOT, STORED, environment, grcc
-
-
-def link_stock_blocks_in_use(folder):
-    """GRC would take ten seconds to read them all."""
-    users = [*EXAMPLES.glob("*.grc"), *ROOT.glob("tests/grc/*.py"), *STORED]
-    words = set(re.findall(r"\w+", "".join(file.read_text() for file in users)))
-    for stock in gr.prefs().get_string("grc", "global_blocks_path", "").split(":"):
-        for file in Path(stock).glob("*.yml"):
-            name = re.search(r"(?m)^id: *(\w+)", file.read_text())
-            if name and name[1].rstrip("_") in words and not name[1].startswith("alphamu"):
-                (folder / file.name).symlink_to(file)
+from .support import EXAMPLES, ROOT, environment, grcc, only_stock_blocks_in_use
 
 
 @pytest.fixture(scope="session")
 def grc_env(tmp_path_factory):
-    stock = tmp_path_factory.mktemp("stock")
-    link_stock_blocks_in_use(stock)
-    only_those = {"GR_CONF_GRC_GLOBAL_BLOCKS_PATH": str(stock)}
-    return environment(tmp_path_factory.mktemp("home")) | only_those
+    home = tmp_path_factory.mktemp("home")
+    return environment(home) | only_stock_blocks_in_use(home)
 
 
 @pytest.fixture(scope="session")

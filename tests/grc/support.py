@@ -40,6 +40,21 @@ def environment(home, blocks_dir=ROOT / "grc"):
     }
 
 
+def only_stock_blocks_in_use(scratch):
+    """A variable that hides GRC's other blocks, which it would take ten seconds to read."""
+    folder = scratch / "stock"
+    folder.mkdir()
+    users = [*EXAMPLES.glob("*.grc"), *STORED]
+    users += [*ROOT.glob("tests/grc/*.py"), *ROOT.glob("tests/install/*.py")]
+    words = set(re.findall(r"\w+", "".join(file.read_text() for file in users)))
+    for stock in gr.prefs().get_string("grc", "global_blocks_path", "").split(":"):
+        for file in Path(stock).glob("*.yml"):
+            name = re.search(r"(?m)^id: *(\w+)", file.read_text())
+            if name and name[1].rstrip("_") in words and not name[1].startswith("alphamu"):
+                (folder / file.name).symlink_to(file)
+    return {"GR_CONF_GRC_GLOBAL_BLOCKS_PATH": str(folder)}
+
+
 def block(name, block_id, **parameters):
     return {
         "name": name,

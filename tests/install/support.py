@@ -11,7 +11,17 @@ import pytest
 from gnuradio import alphamu
 
 from ..grc.cases import BASE, Case
-from ..grc.support import EXAMPLES, ROOT, block, environment, flowgraph, grcc, run, save
+from ..grc.support import (
+    EXAMPLES,
+    ROOT,
+    block,
+    environment,
+    flowgraph,
+    grcc,
+    only_stock_blocks_in_use,
+    run,
+    save,
+)
 
 # The Python that the running venv was made from, which is GNU Radio's.
 SYSTEM_PYTHON = sys._base_executable
@@ -98,7 +108,8 @@ def check_grc(python, prefix, env, folder):
     names = [{path.name for path in f.glob("*.block.yml")} for f in (blocks_dir, ROOT / "grc")]
     assert names[0] == names[1] == {path.name for path in blocks_dir.iterdir()}
 
-    grcc([save_flowgraph(folder)], folder, env | {"GRC_BLOCKS_PATH": str(blocks_dir)}, python)
+    search = {"GRC_BLOCKS_PATH": str(blocks_dir)} | only_stock_blocks_in_use(folder)
+    grcc([save_flowgraph(folder)], folder, env | search, python)
     assert str(prefix) in run(python, "installed.py", env=env, cwd=folder)
     expected = alphamu.Fader(**BASE).gains(100)
     assert (folder / "flowgraph.cf32").read_bytes() == expected.tobytes()
@@ -115,12 +126,16 @@ def site_folder(prefix):
     return package.parents[1]
 
 
+def with_module(prefix, env):
+    search = os.pathsep.join(filter(None, [str(site_folder(prefix)), env["PYTHONPATH"]]))
+    return env | {"PYTHONPATH": search}
+
+
 def check_prefix(prefix, env, folder):
     """The checks for a prefix that CMake installed to."""
     check_command(prefix / "bin/gr-alphamu", env, folder)
     check_examples(prefix)
-    search = os.pathsep.join(filter(None, [str(site_folder(prefix)), env["PYTHONPATH"]]))
-    check_grc(SYSTEM_PYTHON, prefix, env | {"PYTHONPATH": search}, folder)
+    check_grc(SYSTEM_PYTHON, prefix, with_module(prefix, env), folder)
     # GNU Radio's own gnuradio/__init__.py must not be shadowed.
     assert [path.name for path in (site_folder(prefix) / "gnuradio").iterdir()] == ["alphamu"]
     assert (site_folder(prefix) / "gnuradio/alphamu/py.typed").exists()

@@ -9,8 +9,8 @@ from gnuradio import alphamu
 
 from ..grc.cases import BASE
 from ..grc.cpp_output import check_cpp_output
-from ..grc.support import ROOT, run
-from .support import build_folder, check_prefix, leftovers, outside_the_checkout
+from ..grc.support import ROOT, only_stock_blocks_in_use, run
+from .support import build_folder, check_prefix, leftovers, outside_the_checkout, with_module
 
 
 def install(prefix):
@@ -58,5 +58,6 @@ def test_a_separate_project_finds_the_package(prefix, env, tmp_path):
 @pytest.mark.slow
 @pytest.mark.packaging
 def test_grc_cpp_output_builds_and_gives_the_samples_that_python_gives(prefix, env, tmp_path):
-    env = env | {"GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks")}
+    env = with_module(prefix, env) | only_stock_blocks_in_use(tmp_path)
+    env["GRC_BLOCKS_PATH"] = str(prefix / "share/gnuradio/grc/blocks")
     check_cpp_output(tmp_path, env, lambda *folders: build_against(prefix, *folders, env))
