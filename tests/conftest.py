@@ -8,3 +8,9 @@ settings.register_profile(
     "repeatable", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("repeatable")
+
+
+def pytest_collection_modifyitems(items):
+    """Start the files that build packages first, lest one worker be left with them at the end."""
+    longest = {item.path for item in items if item.get_closest_marker("packaging")}
+    items.sort(key=lambda item: item.path not in longest)
