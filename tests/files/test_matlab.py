@@ -2,6 +2,7 @@
 """``fit`` on MATLAB files."""
 
 import json
+import struct
 import tracemalloc
 from pathlib import Path
 
@@ -50,6 +51,25 @@ def test_mistakes_are_named(cli):
     cli("fit a.mat").failed_with("truncated")
     savemat("a.mat", {"fs": 1e3})
     cli("fit a.mat").failed_with("no vector")
+
+
+def test_objects_and_their_hidden_store_are_passed_over(cli):
+    """MATLAB saves a string or a date as class 17, and its content in an array with no name."""
+
+    def element(kind, data):
+        return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    def array(kind, *parts):
+        return element(14, element(6, struct.pack("<II", kind, 0)) + b"".join(parts))
+
+    nameless = array(
+        9, element(5, struct.pack("<ii", 1, 64)), element(1, b""), element(2, bytes(64))
+    )
+    text = array(17, *(element(1, word) for word in (b"site", b"MCOS", b"string")), nameless)
+    savemat("a.mat", {"h": GAINS})
+    plain = Path("a.mat").read_bytes()
+    Path("a.mat").write_bytes(plain[:128] + text + plain[128:] + nameless)
+    assert "variable 'h'" in cli("fit a.mat").succeeded().err
 
 
 def save_hdf5(name, variables):
@@ -105,8 +125,9 @@ def test_the_variable_is_read_and_named(cli, save, variables, flags, name, wante
 
 @pytest.mark.parametrize("save", [savemat, save_hdf5])
 @pytest.mark.parametrize("command", ["fit a.mat", f"apply a.mat a.npy {COPY}"])
-def test_an_axis_is_never_taken_for_the_data(cli, save, command):
-    save("a.mat", {"iq": np.c_[GAINS, OTHER], "t": np.arange(500.0)})
+@pytest.mark.parametrize("shape", [(250, 2), (20, 25), (5, 10, 10)])
+def test_an_axis_is_never_taken_for_the_data(cli, save, command, shape):
+    save("a.mat", {"iq": GAINS.reshape(shape), "t": np.arange(500.0)})
     cli(command).failed_with("--column", "'iq', 't'")
 
 
@@ -117,9 +138,12 @@ def test_version_7_3_passes_over_text_and_refuses_damage(cli):
     cli("fit a.mat").failed_with("truncated")
 
 
-def test_only_the_chosen_variable_is_loaded(tmp_path):
+@pytest.mark.parametrize("compressed", [False, True])
+def test_only_the_chosen_variable_is_loaded(tmp_path, compressed):
     big = np.zeros(2**21)
-    savemat(tmp_path / "a.mat", {"big": big, "s": {"big": big}, "h": GAINS})
+    savemat(
+        tmp_path / "a.mat", {"big": big, "s": {"big": big}, "h": GAINS}, do_compression=compressed
+    )
     tracemalloc.start()
     try:
         name, array = mat._load(tmp_path / "a.mat", "h")

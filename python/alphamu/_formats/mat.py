@@ -4,15 +4,17 @@
 from __future__ import annotations
 
 import faulthandler
+import io
+import math
 import multiprocessing
 import signal
 import warnings
 from collections.abc import Iterator, Mapping
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -20,25 +22,25 @@ from .recording import Held, Recording, chunk_length, file_size
 from .text import listing
 
 _NUMERIC = {"double", "single", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64))}
-# Beside an array of at least this length, a shorter one is a setting rather than samples.
-_SHORTEST = 30
+# Beside an array of at least so many numbers, a smaller one is a setting rather than samples.
+_FEWEST = 30
 _HDF5_VERSION = (b"\0\2IM", b"\2\0MI")
 
 
 def _choice(shapes: Mapping[str, tuple[int, ...]], name: str | None) -> str:
     """Return the variable that ``name`` means, or else the only one that may hold samples."""
-    lengths = {key: max(shape) for key, shape in shapes.items() if np.prod(shape, dtype=float) > 1}
-    if not lengths:
+    sizes = {key: math.prod(shape) for key, shape in shapes.items() if math.prod(shape) > 1}
+    if not sizes:
         raise ValueError("the file holds no vector or matrix of numbers")
     if name is None:
-        found = [key for key in lengths if lengths[key] >= _SHORTEST] or list(lengths)
-    elif name in lengths:
+        found = [key for key in sizes if sizes[key] >= _FEWEST] or list(sizes)
+    elif name in sizes:
         found = [name]
     else:
-        found = [k for k in lengths if name.lower() in (k.lower(), k.lower().split(".")[-1])]
+        found = [k for k in sizes if name.lower() in (k.lower(), k.lower().split(".")[-1])]
     if len(found) != 1:
         problem = "several variables may be meant" if found else f"no array is named {name!r}"
-        raise ValueError(f"{problem}; choose one with --column: {listing(found or list(lengths))}")
+        raise ValueError(f"{problem}; choose one with --column: {listing(found or list(sizes))}")
     return found[0]
 
 
@@ -63,20 +65,48 @@ def _arrays(variables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
             yield prefix + name, value
 
 
+def _places(file: BinaryIO) -> Iterator[tuple[bytes, int, int]]:
+    """Yield a header, a first byte and a size that make a file of each variable.
+
+    Given the whole file, SciPy would inflate up to 130 MB of each variable that it passes over.
+    """
+    header = file.read(128)
+    if header[126:] not in (b"IM", b"MI"):  # Version 4 has no header, and no compression.
+        yield b"", 0, -1
+        return
+    at = len(header)
+    while file.seek(at) and (tag := file.read(8)):
+        size = 8 + int.from_bytes(tag[4:], "little" if header[126:] == b"IM" else "big")
+        yield header, at, size
+        at += size
+
+
 def _load(path: Path, name: str | None) -> tuple[str, np.ndarray]:
     from scipy.io import loadmat, whosmat
 
-    def load(variable: str) -> dict[str, np.ndarray]:
-        with open(path, "rb") as file, _readable():
-            whole = loadmat(file, variable_names=[variable], simplify_cells=True)[variable]
-        return dict(_arrays({variable: whole}))
+    def part(header: bytes, at: int, size: int) -> BinaryIO:
+        with open(path, "rb") as file:
+            file.seek(at)
+            return io.BytesIO(header + file.read(size))
 
+    def load(variable: str) -> dict[str, np.ndarray]:
+        with _readable():
+            whole = loadmat(part(*places[variable]), variable_names=[variable], simplify_cells=True)
+        return dict(_arrays({variable: whole[variable]}))
+
+    listed, places = {}, {}
     with open(path, "rb") as file, _readable():
-        listed = whosmat(file)
+        for header, at, size in _places(file):
+            # SciPy cannot list objects, such as strings and dates, whose content has a __ name.
+            with suppress(TypeError):
+                for variable, shape, kind in whosmat(part(header, at, min(size, 1024))):
+                    if not variable.startswith("__"):
+                        listed[variable], places[variable] = (shape, kind), (header, at, size)
     # A structure shows its fields only once it is loaded, so a name narrows the search first.
-    named = [each for each in listed if each[0].lower() == (name or "").lower().split(".")[0]]
+    named = [each for each in listed if each.lower() == (name or "").lower().split(".")[0]]
     shapes = {}
-    for variable, shape, kind in named or listed:
+    for variable in named or listed:
+        shape, kind = listed[variable]
         if kind in _NUMERIC:
             shapes[variable] = shape
         elif kind == "struct":
