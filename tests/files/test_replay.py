@@ -69,7 +69,7 @@ def test_facts_about_the_old_input_are_not_taken_over(cli):
     assert "another input" in cli("apply new b.sigmf-meta --from a.sigmf-meta").succeeded().err
     found = own_fields("b")
     assert (found["samp_rate"], found["noise_db"]) == (5e4, pytest.approx(-30))
-    assert (found["input_channel"], "input_power_db" in found) == (None, False)
+    assert not {"input_channel", "input_power_db"} & found.keys()
     write_sigmf("three", noise(99).tobytes(), num_channels=3)
     cli("apply three c.sigmf-meta --from a.sigmf-meta").failed_with("give --channel")
 
@@ -120,7 +120,7 @@ def test_a_named_spectrum_is_kept_even_if_it_was_the_default(cli):
 
 
 TIME = np.linspace(0, 0.03, 7)
-GAINS = noise(7 * 12).reshape(7, 3, 2, 2)
+GAINS = noise(7 * 12).reshape(7, 3, 2, 2).cumsum(axis=0) + 5
 
 
 @pytest.mark.parametrize(

@@ -236,5 +236,5 @@ class ChannelSettings(Mapping[str, Any]):
         values = {name: None if value == [] else value for name, value in values.items()}
         stated = self.keywords()
         defaults = [name for name in FOLLOW_THE_PATHS if name in names and stated.get(name) is None]
-        others = {name: self[name] for name in self if name not in CHANNEL_KEYS}
+        others = {k: v for k, v in self.items() if k not in CHANNEL_KEYS and v is not None}
         return {**values, **others, "defaults": defaults}

@@ -105,19 +105,32 @@ def _own_fields(info: Mapping[str, Any]) -> dict[str, Any]:
     return own
 
 
-def _had_wrong_phase(values: Mapping[str, Any]) -> bool:
-    """Whether a channel has a line of sight or correlated links, whose phase version 3 mended."""
-    own = find_profile(values["profile"]).kappa if "profile" in values else 0
-    if any(0 < kappa < np.inf for kappa in np.ravel(values.get("kappa", own))):
-        return True
+def _phase_remark(values: Mapping[str, Any], version: float) -> str | None:
+    """Say so if the phase of this channel has been corrected since that format version."""
+    if version >= 3 or values.get("phase") != "uniform":
+        return None
+    own = [find_profile(values["profile"]).kappa, 0] if "profile" in values else 0
+    # One kappa is the first path's, and one alpha or mu is every path's.
+    alpha, mu, kappa = (np.ravel(values.get(name, own)) for name in ("alpha", "mu", "kappa"))
     given = (values.get(name, 0) for name in ("correlation", "tx_correlation", "rx_correlation"))
-    related = (
+    correlated = values.get("n_tx", 1) * values.get("n_rx", 1) > 1 and any(
         any(any(row[:at]) for at, row in enumerate(each))
         if isinstance(each, list)
         else each not in (0, "low")
         for each in given
     )
-    return any(related) and values.get("n_tx", 1) * values.get("n_rx", 1) > 1
+    paths = max(len(values.get("delays", [0])), len(alpha), len(mu), len(kappa))
+    alpha, mu = np.resize(alpha, paths), np.resize(mu, paths)
+    kappa = np.pad(kappa, (0, paths - len(kappa)))
+    changed = ((kappa > 0) | correlated) & ((alpha != 2) | (mu != 1)) | (version < 2) & (mu > 1)
+    if not np.any(changed & (kappa < np.inf)):
+        return None
+    return (
+        "the phase of this kind of channel has been corrected since the recording was made, so "
+        "the replay has its envelope but may have another phase"
+        + "; --phase rayleigh gives the old one"
+        * (version < 2)
+    )
 
 
 def _of_recording(info: Mapping[str, Any]) -> Stored:
@@ -127,17 +140,8 @@ def _of_recording(info: Mapping[str, Any]) -> Stored:
     if "core:sample_rate" not in info and values.get("samp_rate") == 1:
         del values["samp_rate"]
         stored.per_sample = True
-    if values.get("phase") == "uniform" and np.max(values["mu"], initial=0) > 1:
-        if own["format_version"] < 2:
-            stored.remarks["phase"] = (
-                "the recording was made with a phase that has since been corrected; --phase "
-                "rayleigh gives the old one"
-            )
-        elif own["format_version"] < 3 and _had_wrong_phase(values):
-            stored.remarks["phase"] = (
-                "the phase of a line of sight and of correlated links has been corrected since the "
-                "recording was made, so the replay has its envelope but another phase"
-            )
+    if remark := _phase_remark(values, own["format_version"]):
+        stored.remarks["phase"] = remark
     return stored
 
 
