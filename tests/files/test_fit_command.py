@@ -10,6 +10,7 @@ import pytest
 from gnuradio import alphamu
 from gnuradio.alphamu.fitting import _fit
 from scipy.io import wavfile
+from scipy.ndimage import uniform_filter1d
 
 from .samples import folder, write_sigmf
 
@@ -182,18 +183,43 @@ def test_audio_is_fitted_alike_in_every_container_however_it_begins(cli):
         for name in ("a.wav", "a.s16", "a.sigmf-meta", "a.npy")
     )
     assert others == [first] * 3
-    assert first["nakagami_m"] == pytest.approx(alphamu.fit(gains).nakagami_m, rel=0.05)
+    assert first["nakagami_m"] == pytest.approx(alphamu.fit(gains).nakagami_m, rel=0.01)
     assert any("taken as audio" in note for note in first["notes"])
 
 
 def test_a_table_may_hold_audio_but_levels_in_db_are_not_taken_for_it(cli, gains):
     tone = (gains * 1j ** np.arange(len(gains))).real
     np.savetxt("tone.csv", tone)
-    assert "taken as audio" in cli("fit tone.csv").succeeded().out
+    centred = json.loads(cli("fit tone.csv --json").succeeded().out)
+    assert any("taken as audio" in note for note in centred["notes"])
     cli("fit tone.csv --no-audio").failed_with("negative")
     levels = 20 * np.log10(abs(gains))
     np.save("db.npy", levels - levels.mean())
     cli("fit db.npy").failed_with("--unit db", "--audio")
-    np.save("offset.npy", tone + 0.03)
-    cli("fit offset.npy").failed_with("--audio")
-    assert "taken as audio" in cli("fit offset.npy --audio").succeeded().out
+    np.save("lifted.npy", tone + 1)
+    assert "taken as audio" not in cli("fit lifted.npy").succeeded().out
+    found = json.loads(cli("fit lifted.npy --audio --json").succeeded().out)
+    assert found["mu"] == pytest.approx(centred["mu"], rel=1e-3)
+
+
+@pytest.mark.parametrize("scale", [1, 10, 30_000])
+def test_an_offset_neither_hides_audio_nor_enters_its_envelope(cli, scale):
+    gains = alphamu.Fader(2.4, 1.3, 80, 48_000, r_hat=0.2).gains(60_000)
+    tone = (gains * np.exp(2j * np.pi / 48 * np.arange(len(gains)))).real
+    wavfile.write("a.wav", 48_000, (scale * (tone + 0.04)).astype(np.float32))
+    found = json.loads(cli("fit a.wav --json").succeeded().out)
+    assert found["nakagami_m"] == pytest.approx(alphamu.fit(gains).nakagami_m, rel=0.02)
+    assert any("offset" in note for note in found["notes"])
+
+
+@pytest.mark.parametrize(("doppler", "window"), [(0.4, 4000), (0.1, 400), (0.01, 4000)])
+def test_mild_fading_in_db_about_its_local_mean_is_not_taken_for_audio(cli, doppler, window):
+    levels = 20 * np.log10(alphamu.Fader(2, 30, doppler).envelope(20_000))
+    np.save("db.npy", levels - uniform_filter1d(levels, window))
+    cli("fit db.npy").failed_with("--unit db")
+
+
+@pytest.mark.parametrize("place", [0, 3, 250])
+def test_one_negative_marker_does_not_make_audio(cli, gains, place):
+    np.save("a.npy", np.insert(200 * abs(gains[:500]), place, -999))
+    assert "audio" not in cli("fit a.npy --missing -999").succeeded().out

@@ -3,19 +3,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+
+import numpy as np
 
 from . import headers, pipes, sigmf_io, wav
 from .datatype import Datatype
 from .mat import open_mat
 from .npy import open_npy
-from .recording import Recording, file_size, open_raw
-from .text import blaming
+from .recording import Held, Recording, file_size, open_raw
+from .table import Column
+from .text import NotText, blaming
 
 KNOWN = ".sigmf-meta, .wav, .npy, .cf32, .f32 or .ci16"
-RAW_ADVICE = "if it holds bare samples, give their type with --input-type, such as cf32 or ci16"
+_RAW_ADVICE = "if it holds bare samples, give their type with --input-type, such as cf32 or ci16"
 
 
 def _header_notes(kind: str | None) -> list[str]:
@@ -28,9 +31,9 @@ def _header_notes(kind: str | None) -> list[str]:
     ]
 
 
-def _open_file(
+def _open_binary(
     path: Path, datatype: Datatype | None, channels: int, variable: str | None
-) -> Recording | Path:
+) -> Recording | None:
     suffix = path.suffix.lower()
     if datatype:
         file_size(path)
@@ -59,8 +62,20 @@ def _open_file(
     if kind:
         raise ValueError(f"the file is {kind}")
     if suffix in wav.SUFFIXES:
-        raise ValueError(f"the file is empty or has no WAV header; {RAW_ADVICE}")
-    return path
+        raise ValueError(f"the file is empty or has no WAV header; {_RAW_ADVICE}")
+    return None
+
+
+def _open_table(path: Path, read: Callable[[Path], Column] | None) -> Recording:
+    if read is None:
+        raise ValueError(f"the name must end in {KNOWN}; {_RAW_ADVICE}")
+    try:
+        column = read(path)
+    except NotText as error:
+        raise ValueError(f"{error}; {_RAW_ADVICE}") from None
+    recording = Held.of(path, column.values.filled(np.nan))
+    recording.variable, recording.skipped = column.name, column.skipped
+    return recording
 
 
 @contextmanager
@@ -70,16 +85,17 @@ def opened(
     *,
     channels: int = 1,
     variable: str | None = None,
+    table: Callable[[Path], Column] | None = None,
     streaming: bool = False,
-) -> Iterator[Recording | Path]:
-    """Give a binary recording, or else the path at which to look for a table.
+) -> Iterator[Recording]:
+    """Open a recording. A file of no known format is handed to ``table``, if there is one.
 
     With ``datatype`` the input is bare samples in so many ``channels``, whatever its name.
     A pipe is copied to a file first, unless it holds bare samples and ``streaming`` is set.
     """
     datatype = datatype or Datatype.named(path.suffix[1:])
     with ExitStack() as stack:
-        found: Recording | Path | None = None
+        found: Recording | None = None
         with blaming(path):
             if pipes.is_pipe(path):
                 pipe = stack.enter_context(pipes.reading(path))
@@ -96,8 +112,9 @@ def opened(
                         start=start,
                     )
                 elif streaming and not kind:
-                    raise ValueError(f"the pipe has no known header; {RAW_ADVICE}")
+                    raise ValueError(f"the pipe has no known header; {_RAW_ADVICE}")
                 else:
                     path = stack.enter_context(pipes.copied(pipe, start))
-            found = found or _open_file(path, datatype, channels, variable)
+            found = found or _open_binary(path, datatype, channels, variable)
+            found = found or _open_table(path, table)
         yield found

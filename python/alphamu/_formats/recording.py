@@ -42,6 +42,8 @@ class Recording(ABC):
     samp_rate: float | None = None
     #: The name of the MATLAB variable, or of the column of a table.
     variable: str | None = None
+    #: Only for a table: the line numbers of the rows that are gaps, by reason.
+    skipped: dict[str, list[int]] | None = None
     #: SigMF's metadata, and the files other than ``path`` that belong to the recording.
     metadata: dict[str, Any] | None = None
     companions: list[Path] = field(default_factory=list)
@@ -78,6 +80,8 @@ class Recording(ABC):
 
     def choose(self, channel: int) -> None:
         """Leave out the other channels."""
+        if self.skipped is not None:
+            raise ValueError("--channel is not for tables, which take --column")
         if not 0 <= channel < self.channels:
             raise ValueError(f"--channel must be from 0 to {self.channels - 1}, got {channel}")
         self.chosen = channel

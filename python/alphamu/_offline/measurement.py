@@ -7,13 +7,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
+from scipy.ndimage import binary_opening
 
 from .._formats.recording import Recording
-from .audio import analytic
+from .audio import analytic, examine
 
 _DECIBELS = re.compile(r"(?<![a-z])db(m|w|v|fs|uv)?(?![a-z])", re.IGNORECASE)
-# Audio has about as much energy below zero as above it. Levels in dB seldom do.
-_BALANCE = 0.8
+_LINES_SHOWN = 5
+# So many zeros in a row are silence.
+_SILENCE = np.ones(16, bool)
 
 
 class Measurement:
@@ -43,28 +45,31 @@ class Measurement:
         # Levels in dB that were stored as integers are not fractions of full scale.
         recording.scaled &= unit != "db"
         self._recording, self._shown = recording, shown
-        #: What was assumed, as sentences.
-        self.notes: list[str] = []
-        #: How many of the samples that were read are missing.
-        self.gaps = 0
-        self._audio = may_be_audio and (self._swings() if audio is None else audio)
+        self._gaps = 0
+        self._guessed, self._audio, self._offset = audio is None, False, 0.0
+        if may_be_audio and audio is not False:
+            chunks = shown(recording.chunks(), "reading", len(self))
+            seems_audio, self._offset = examine(chunks, len(self))
+            self._audio = audio or seems_audio
+
+    def notes(self) -> Iterator[str]:
+        """Say what was assumed or left out of the samples that have been read."""
+        recording = self._recording
         if self._audio:
-            self.notes.append(
+            yield (
                 "The samples were taken as audio, so the envelope of their analytic signal was "
-                "fitted." + " If they are levels in dB, give --unit db." * (not audio)
+                "fitted."
+                + f" Their constant offset of {self._offset:.3g} was removed." * bool(self._offset)
+                + " If they are levels in dB, give --unit db." * self._guessed
             )
         if recording.metadata and (captures := len(recording.metadata["captures"])) > 1:
-            self.notes.append(f"The recording's {captures} captures were taken as one record.")
-
-    def _swings(self) -> bool:
-        """Tell whether the samples, from first to last, swing evenly about zero."""
-        counts, energies = np.zeros((2, 2))
-        for chunk in self._shown(self._recording.chunks(), "reading", len(self)):
-            values = chunk[np.abs(chunk) < 1e30].astype(np.float64)
-            sides = values[values < 0], values[values > 0]
-            counts += [len(side) for side in sides]
-            energies += [side @ side for side in sides]
-        return 2 * counts.min() > counts.max() and energies.min() > _BALANCE * energies.max()
+            yield f"The recording's {captures} captures were taken as one record."
+        for reason, lines in (recording.skipped or {}).items():
+            some = ", ".join(map(str, lines[:_LINES_SHOWN])) + ", ..." * (len(lines) > _LINES_SHOWN)
+            plural = "s" * (len(lines) > 1)
+            yield f"Skipped {len(lines)} row{plural} {reason} (line{plural} {some})."
+        if self._gaps and not recording.skipped:
+            yield f"{self._gaps} readings of NaN were taken as missing."
 
     def __len__(self) -> int:
         return self._recording.count or 0
@@ -73,7 +78,8 @@ class Measurement:
         _, stop, step = wanted.indices(len(self))
         chunks = self._shown(self._recording.chunks(), "reading", stop)
         if self._audio:
-            chunks = analytic(chunks, 1, self._recording.samp_rate or 1.0)
+            centred = (chunk - self._offset for chunk in chunks)
+            chunks = analytic(centred, 1, self._recording.samp_rate or 1.0)
         parts, done = [], 0
         for chunk in chunks:
             parts.append(chunk[-done % step : stop - done : step, 0].copy())
@@ -81,7 +87,9 @@ class Measurement:
             if stop <= done < len(self):
                 break
         samples = np.concatenate(parts)
+        if self._audio:  # The filter rings into silence, which would pass for deep fades.
+            samples[binary_opening(samples.real == 0, _SILENCE)] = 0
         if self._recording.variable and (gaps := np.isnan(samples)).any():  # MATLAB, or a table
-            self.gaps = max(self.gaps, int(gaps.sum()))
+            self._gaps = max(self._gaps, int(gaps.sum()))
             return np.ma.array(samples, mask=gaps)
         return samples

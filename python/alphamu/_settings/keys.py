@@ -32,8 +32,8 @@ _OTHERS = (
     _level(
         "input_power_db",
         help="The input's mean power for --snr-db, where 0 dB is a power of 1. It is the sum over "
-        "the input's channels, which are then taken to be uncorrelated. A pipe needs it, and a "
-        "file is measured without it",
+        "the input's channels, which are then taken to be uncorrelated. With --snr-in-bursts it is "
+        "the power inside the bursts. A pipe needs it, and a file is measured without it",
     ),
     _switch("audio", help="Whether real samples are audio, whose analytic signal is then used"),
     # These record the input of `apply`, so that a replay can tell whether it has the same one.

@@ -7,6 +7,7 @@ import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from .._formats.datatype import Datatype
 from .._formats.inputs import opened
@@ -56,34 +57,22 @@ def add_input_arguments(parser: argparse.ArgumentParser, word: str, kinds: str) 
     add("--skip-checksum", action="store_true", help="Do not verify a SigMF file's checksum.")
 
 
-def _prepare(args: argparse.Namespace, recording: Recording) -> None:
-    if args.column is not None and recording.variable is None:
-        raise ValueError("--column is only for tables and MATLAB files")
-    if args.channel is not None:
-        recording.choose(args.channel)
-    if args.skip_checksum:
-        recording.sha512 = None
-
-
 @contextmanager
-def open_input(
-    args: argparse.Namespace, *, channels: int = 1, streaming: bool = False
-) -> Iterator[Recording | Path]:
-    """Open ``args.input`` as `opened` does, and pass on the notes about it."""
+def open_input(args: argparse.Namespace, **how: Any) -> Iterator[Recording]:
+    """Open ``args.input`` with the keywords of `opened`, and pass on the notes about it."""
 
     def pass_on(notes: list[str]) -> None:
         while notes:
             note(f"{args.input}: {notes.pop(0)}")
 
-    with opened(
-        args.input, args.input_type, channels=channels, variable=args.column, streaming=streaming
-    ) as source:
-        notes = source.notes if isinstance(source, Recording) else []
-        pass_on(notes)
+    with opened(args.input, args.input_type, variable=args.column, **how) as recording:
+        pass_on(recording.notes)
         with blaming(args.input):
-            if isinstance(source, Recording):
-                _prepare(args, source)
-            elif args.channel is not None:
-                raise ValueError("--channel is not for tables, which take --column")
-        yield source
-        pass_on(notes)
+            if args.column is not None and recording.variable is None:
+                raise ValueError("--column is only for tables and MATLAB files")
+            if args.channel is not None:
+                recording.choose(args.channel)
+        if args.skip_checksum:
+            recording.sha512 = None
+        yield recording
+        pass_on(recording.notes)

@@ -5,8 +5,6 @@ from __future__ import annotations
 
 import argparse
 
-from .._formats.inputs import KNOWN, RAW_ADVICE
-from .._formats.recording import Recording
 from .._offline.runs import apply
 from ..parameters import taken_by
 from ._inputs import add_input_arguments, open_input
@@ -32,7 +30,5 @@ def run(args: argparse.Namespace) -> int:
     # Bare samples do not say how many channels they interleave.
     channels = flags.get("n_tx", stored.get("n_tx", 1))
     with open_input(args, channels=channels, streaming=True) as recording:
-        if not isinstance(recording, Recording):
-            raise ValueError(f"{args.input}: the name must end in {KNOWN}; {RAW_ADVICE}")
         result = apply(recording, stored, flags, target(args))
     return report(args, *result)

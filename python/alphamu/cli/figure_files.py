@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,5 +32,7 @@ def check_target(path: str | Path) -> None:
 
 def save(figure: Figure, path: str | Path, dpi: int = 100) -> None:
     """Write the figure whole or not at all."""
-    with atomic_write(path) as file:
+    with atomic_write(path) as file, warnings.catch_warnings():
+        # A title may be a file's name, in any script.
+        warnings.filterwarnings("ignore", "(Glyph|Matplotlib currently does not support)")
         figure.savefig(file, format=_format(path), dpi=dpi)

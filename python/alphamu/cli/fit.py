@@ -6,18 +6,14 @@ from __future__ import annotations
 import argparse
 import dataclasses
 import json
-import warnings
+from functools import partial
 from pathlib import Path
-
-import numpy as np
 
 from .._atomic import is_same_file
 from .._formats.cells import MARKS
-from .._formats.inputs import RAW_ADVICE
-from .._formats.recording import Held, Recording
 from .._formats.row_filter import Condition
-from .._formats.table import Column, read_column
-from .._formats.text import NotText, blaming
+from .._formats.table import read_column
+from .._formats.text import blaming
 from .._offline.measurement import Measurement
 from ..fitting._fit import MODELS, Analysis, analyse
 from ..fitting._plot import draw
@@ -27,8 +23,6 @@ from . import figure_files
 from ._inputs import add_input_arguments, open_input
 from .progress import Progress, shown
 from .values import number, whole_number
-
-_LINES_SHOWN = 5
 
 
 def _window(text: str) -> int | float:
@@ -115,22 +109,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="The file's code page, such as cp1251, if not Western.")
 
 
-def _skipped_notes(column: Column) -> list[str]:
-    notes = []
-    for reason, lines in column.skipped.items():
-        shown = ", ".join(map(str, lines[:_LINES_SHOWN])) + ", ..." * (len(lines) > _LINES_SHOWN)
-        plural = "s" * (len(lines) > 1)
-        notes.append(f"Skipped {len(lines)} row{plural} {reason} (line{plural} {shown}).")
-    return notes
-
-
-def _read_table(args: argparse.Namespace, path: Path, conditions: list[Condition]) -> Column:
-    try:
-        return read_column(path, args.column, conditions, MARKS.get(args.decimal), args.encoding)
-    except NotText as error:
-        raise ValueError(f"{error}; {RAW_ADVICE}") from None
-
-
 def _analyse(args: argparse.Namespace, samples: Measurement, rate: float | None) -> Analysis:
     window = args.detrend
     if isinstance(window, float):
@@ -156,13 +134,15 @@ def run(args: argparse.Namespace) -> int:
     conditions = [Condition.parse(text) for text in args.where]
     if args.plot is not None:
         figure_files.check_target(args.plot)
-    with open_input(args) as source, blaming(args.input):
-        column = None
-        if not isinstance(source, Recording):
-            column = _read_table(args, source, conditions)
-            source = Held.of(source, column.values.filled(np.nan))
-            source.variable = column.name
-        elif conditions or args.decimal or args.encoding:
+    table = partial(
+        read_column,
+        name=args.column,
+        conditions=conditions,
+        decimal=MARKS.get(args.decimal),
+        encoding=args.encoding,
+    )
+    with open_input(args, table=table) as source, blaming(args.input):
+        if source.skipped is None and (conditions or args.decimal or args.encoding):
             raise ValueError("--where, --decimal and --encoding are only for tables")
         if args.plot and any(is_same_file(args.plot, f) for f in (source.path, *source.companions)):
             raise ValueError(f"--plot {args.plot} is the input, which is never overwritten")
@@ -171,18 +151,11 @@ def run(args: argparse.Namespace) -> int:
         samples = Measurement(source, args.unit, args.audio, shown)
         analysis = _analyse(args, samples, source.samp_rate)
 
-    notes, skipped = samples.notes, 0
-    if column:
-        notes += _skipped_notes(column)
-        skipped = sum(map(len, column.skipped.values()))
-    elif samples.gaps:
-        notes.append(f"{samples.gaps} readings of NaN were taken as missing.")
-    result = dataclasses.replace(analysis.result, notes=(*analysis.result.notes, *notes))
+    result = dataclasses.replace(analysis.result, notes=(*analysis.result.notes, *samples.notes()))
     if args.plot is not None:
-        with warnings.catch_warnings():  # the title is the file's name, in any script
-            warnings.filterwarnings("ignore", "(Glyph|Matplotlib currently does not support)")
-            figure_files.save(draw(analysis, args.input.name), args.plot, dpi=90)
+        figure_files.save(draw(analysis, args.input.name), args.plot, dpi=90)
     if args.json:
+        skipped = sum(map(len, (source.skipped or {}).values()))
         print(json.dumps({**result.to_dict(), "skipped_rows": skipped}, indent=2, allow_nan=False))
     else:
         print(result)

@@ -94,7 +94,7 @@ def whole_lags(first: float, last: float, count: int) -> NDArray[Any]:
 def _halving_lag(series: Series) -> float:
     first = series.rough_correlation(1)
     if first < max(_MIN_HEIGHT, 4 / math.sqrt(series.size)):
-        raise TooFast("neighbouring samples are all but uncorrelated: sample faster")
+        raise TooFast("neighbouring samples are all but uncorrelated, so sample faster")
     lag, correlation = 1, first
     while (further := max(lag + 1, int(lag * 1.3))) < series.size / 8:
         lower = series.rough_correlation(further)
@@ -173,7 +173,7 @@ def estimate_doppler(series: Series, spectrum: str) -> Doppler:
     estimate, miss = _from_main_lobe(series, spectrum)
     period = math.exp(-estimate.log_shift)
     if period < _MIN_SAMPLES_PER_PERIOD:
-        raise TooFast(f"a period has under {_MIN_SAMPLES_PER_PERIOD} samples: sample faster")
+        raise TooFast(f"a period has under {_MIN_SAMPLES_PER_PERIOD} samples, so sample faster")
     periods = series.count / period
     if periods < _MIN_PERIODS:
         raise Unresolved(_TOO_SHORT)

@@ -127,7 +127,7 @@ def _real_values(
             first = int(bad.argmax())
             raise ValueError(
                 f"{int(bad.sum())} of {len(values)} values are {problem}, the first at sample "
-                f"{int(np.flatnonzero(present)[first]) * stride} ({values[first]:g}): {advice}"
+                f"{int(np.flatnonzero(present)[first]) * stride} ({values[first]:g}); {advice}"
             )
 
     refuse(~np.isfinite(values), "NaN or infinite", "remove or mask them")
@@ -141,7 +141,9 @@ def _real_values(
 
 def _check_enough(values: Array, what: str) -> None:
     if len(values) < MIN_SAMPLES:
-        raise ValueError(f"too few samples: {len(values)} {what}, and a fit needs {MIN_SAMPLES}")
+        raise ValueError(
+            f"there are too few samples: {len(values)} are {what}, and a fit needs {MIN_SAMPLES}"
+        )
 
 
 def _check_varies(y: Array) -> None:
@@ -182,7 +184,7 @@ def read_record(
     ``stride`` only serves to number samples in messages.
     """
     values, used, marked, notes = _real_values(samples, unit, missing, stride)
-    _check_enough(values, "given")
+    _check_enough(values, "usable")
     exponent = 2.0 if unit == "power" else 1.0
     with np.errstate(divide="ignore"):
         y = values * NEPERS_PER_DB if unit == "db" else np.log(values) / exponent
