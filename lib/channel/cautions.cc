@@ -10,6 +10,10 @@ std::vector<std::string> cautions(const mimo_parameters& values)
 {
     using checks::text;
     std::vector<std::string> found;
+    try {
+        found = phase_cautions(resolved(values));
+    } catch (const std::invalid_argument&) { // validate() tells of those
+    }
     const std::vector<double>& delays = values.profile.delays;
     if (!values.profile.name.empty() && !delays.empty() &&
         *std::max_element(delays.begin(), delays.end()) * values.samp_rate <

@@ -157,6 +157,7 @@ void channel::take_spares(const mimo_parameters& values, link_bank::preparation&
     for (const auto& [number, takes_over] : ready.missing) {
         ready.made[number] = std::move(found->ready.made[number]);
     }
+    ready.phases = std::move(found->ready.phases);
     d_spares.erase(found);
 }
 

@@ -62,3 +62,25 @@ def test_the_power_that_the_warning_states():
         fader = alphamu.SelectiveFader(2, 1, 1e6, 1e7, profile="EVA", phase="none")
     power = np.mean(abs(fader.apply(np.ones(200_000))) ** 2)
     assert 10 * np.log10(power) == pytest.approx(7.7, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        alphamu.fading_source_c,
+        alphamu.fading_channel_cc,
+        alphamu.Fader,
+        alphamu.MimoFader,
+        alphamu.mimo_channel_cc,
+    ],
+)
+def test_a_line_of_sight_that_the_envelope_rules_out(make, logged):
+    with pytest.warns(UserWarning, match="not the 75% that kappa asks for") as caught:
+        make(0.7, 1, 0.01, kappa=3, **QUICK)
+    assert len(caught) == 1
+    assert logged("line of sight") == []
+
+    made = make(2, 1, 0.01, kappa=3, **QUICK)
+    with pytest.warns(UserWarning, match="not the 75% that kappa asks for"):
+        made.set_alpha(0.7)
+    made.set_samp_rate(2)  # which brings nothing new

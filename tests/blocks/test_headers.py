@@ -10,7 +10,6 @@ INCLUDE = Path(__file__).resolve().parents[2] / "include"
 
 
 @pytest.mark.slow
-@pytest.mark.packaging
 @pytest.mark.parametrize("header", sorted(INCLUDE.rglob("*.h")), ids=lambda path: path.name)
 def test_a_header_stands_alone(header):
     command = ["c++", "-std=c++17", "-fsyntax-only", "-x", "c++", f"-I{INCLUDE}", "-"]
