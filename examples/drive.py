@@ -4,6 +4,7 @@
 
 A track holds the path loss, and a tunnel on the way. The channel lays log-normal shadowing and
 alpha-mu fading over it. The lower plot takes the track out, and compares the rest with theory.
+One drive meets only some 60 independent shadows, so it misses the theory by about a decibel.
 """
 
 import argparse
@@ -71,7 +72,8 @@ def plot(gains_db: list[np.ndarray], alpha: float, mu: float, shadow_db: float, 
     along.set_title(f"A drive with α = {alpha:g}, μ = {mu:g} and {shadow_db:g} dB of shadowing")
     along.legend(loc="lower left", ncol=3, fontsize="small", columnspacing=1)
 
-    shares = np.geomspace(1e-3, 0.99, 30)
+    odds = np.geomspace(1e-3, 100, 30)
+    shares = odds / (1 + odds)
     outage.semilogy(np.quantile(faded - track, shares), shares, "o", ms=4, label="this drive")
     for sigma, style, label in ((shadow_db, "k-", "theory"), (0, "k--", "theory, no shadowing")):
         levels = theory.ppf(shares, alpha, mu, shadow_db=sigma)

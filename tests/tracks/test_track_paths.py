@@ -142,7 +142,7 @@ def test_the_whole_channel_may_be_delayed_by_2_to_the_24_samples():
         (alphamu.SelectiveFader, {"profile": "EVA"}, {"delay": [[0, 0]]}, "delay has 2 paths.* 9"),
         (alphamu.SelectiveFader, {}, {"phase": np.zeros((1, 2, 2, 1))}, "phase.*n_rx"),
         (alphamu.MimoFader, {"n_rx": 3}, {"gain_db": np.zeros((1, 2, 3, 1))}, "gain_db.*n_rx"),
-        (alphamu.SelectiveFader, {}, {"delay": [[0, 1]]}, "delay"),
+        (alphamu.SelectiveFader, {}, {"delay": [[0, 17]]}, "delay.*16777216 samples"),
     ],
 )
 def test_a_track_that_does_not_fit_the_channel_is_refused(make, options, columns, words):
