@@ -10,8 +10,7 @@ import pytest
 from gnuradio import alphamu
 from matplotlib import image
 
-from ..grc.conftest import link_stock_blocks_in_use
-from ..grc.support import EXAMPLES, environment, grcc, load, run
+from ..grc.support import EXAMPLES, environment, grcc, load, only_stock_blocks_in_use, run
 
 
 def test_the_drive_has_its_path_loss_its_tunnel_and_its_shadowing():
@@ -36,9 +35,7 @@ def test_the_drive_draws_its_plot(tmp_path):
 @pytest.mark.slow
 def test_the_satellites_beacon_follows_its_doppler_curve_on_the_waterfall(tmp_path):
     env, picture = environment(tmp_path) | {"QT_QPA_PLATFORM": "xcb"}, tmp_path / "window.png"
-    link_stock_blocks_in_use(tmp_path)
-    only_those = {"GR_CONF_GRC_GLOBAL_BLOCKS_PATH": str(tmp_path)}
-    grcc([EXAMPLES / "satellite_pass.grc"], tmp_path, env | only_those)
+    grcc([EXAMPLES / "satellite_pass.grc"], tmp_path, env | only_stock_blocks_in_use(tmp_path))
     orbit = alphamu.tracks.satellite_pass(600e3, 437e6, max_elevation=70)
     driver = [
         Path(__file__).with_name("waterfall_driver.py"),

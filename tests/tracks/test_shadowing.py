@@ -12,9 +12,7 @@ SIGMAS = 4.5
 FLAT = pytest.mark.parametrize("make", [alphamu.Fader, reference.Fader], ids=["cpp", "numpy"])
 # Samples in one correlation length. It is no whole number, so they fall anywhere between knots.
 LENGTH = 10.37
-# Straight lines between knots h lengths apart lose h/3 of the variance, but no covariance further
-# out. Scaling the variance back to 1 raises the correlation by as much. Here h is 1/64.
-SMOOTHED = 1 / (1 - 1 / 64 / 3)
+KNOTS = {alphamu.Fader: 64, reference.Fader: 50}  # in one length
 
 
 def shadowed(make, doppler, shadow_db=6, **options):
@@ -25,12 +23,15 @@ def decibels(gains):
     return 20 * np.log10(np.abs(gains).astype(float))
 
 
-def faults(x, excess=SMOOTHED):
+def faults(x, knots=np.inf):
     """The statistics in which x is not a unit Gaussian with the correlation exp(-lag / LENGTH)."""
     lengths, lags = len(x) / LENGTH, np.array([2, 5, 10, 21, 52])
     levels = np.array([-2.5, -1, 0, 1, 2.5])
     shares, rho = special.ndtr(levels), np.exp(-lags / LENGTH)
     measured = np.array([np.mean(x[lag:] * x[:-lag]) for lag in lags]) / np.mean(x**2)
+    # Straight lines between knots h lengths apart lose h/3 of the variance, and none of the
+    # covariance further out. The correlation is higher by as much, which this takes back.
+    measured *= 1 - 1 / knots / 3
     # Each is a miss and its variance. That of the correlation is Bartlett's formula.
     misses = {
         "mean": (x.mean(), 2 / lengths),
@@ -39,7 +40,7 @@ def faults(x, excess=SMOOTHED):
             np.mean(x[:, None] < levels, axis=0) - shares,
             2 * shares * (1 - shares) / lengths,
         ),
-        "correlation": (measured / excess - rho, (1 - rho**2 * (1 + 2 * lags / LENGTH)) / lengths),
+        "correlation": (measured - rho, (1 - rho**2 * (1 + 2 * lags / LENGTH)) / lengths),
     }
     return {name for name, (miss, var) in misses.items() if np.any(miss**2 > SIGMAS**2 * var)}
 
@@ -48,12 +49,12 @@ def faults(x, excess=SMOOTHED):
 @pytest.mark.parametrize("lengths", [15_000, pytest.param(500_000, marks=pytest.mark.slow)])
 def test_sigma_median_and_correlation(make, lengths):
     fader = shadowed(make, 4 / LENGTH, shadow_periods=4, seed=1)
-    assert faults(decibels(fader.gains(int(lengths * LENGTH))) / 6) == set()
+    assert faults(decibels(fader.gains(int(lengths * LENGTH))) / 6, KNOTS[make]) == set()
 
 
 def test_the_default_length_is_250_periods_at_any_sample_rate():
     fader = alphamu.Fader(2, 1, 100, 1.037e6, kappa=np.inf, shadow_db=20)
-    assert faults(decibels(fader.gains(30_000, step=250_000)) / 20) == set()
+    assert faults(decibels(fader.gains(30_000, step=250_000)) / 20, KNOTS[alphamu.Fader]) == set()
 
 
 def test_those_checks_reject_wrong_shadowing():
@@ -62,7 +63,7 @@ def test_those_checks_reject_wrong_shadowing():
         return signal.lfilter([np.sqrt(1 - pole**2)], [1, -pole], white)
 
     right = gudmundson(LENGTH)
-    assert faults(right, excess=1) == set()
+    assert faults(right) == set()
     assert "sigma" in faults(0.95 * right)
     assert "mean" in faults(right - 0.1)
     assert "correlation" in faults(gudmundson(1.1 * LENGTH))
