@@ -42,7 +42,7 @@ def test_the_text_is_as_the_manual_describes_it(tmp_path):
     ("text", "encoding"),
     [
         (
-            "Drive 7\n\nTime;Gain_dB;Delay_0;Delay_1\n0;0;0;1E-6\n0,5;-inf;0;2E-6\n2;-3,5;0;2,5E-6\n",
+            "Run\n\nTime;Gain_dB;Delay_0;Delay_1\n0;0;0;1E-6\n0,5;-inf;0;2E-6\n2;-3,5;0;2,5E-6\n",
             "utf-16",
         ),
         ("# time delay_1 delay_0 gain_db\n0 1e-6 0 0\n.5 2e-6 0 -Inf\n2 2.5e-6 0 -3.5\n", "ascii"),
