@@ -27,10 +27,27 @@ file(GLOB cold_sources parameters/*.cc support/matrix_root.cc channel/live_value
      channel/mean_gains.cc channel/versions.cc)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
+# Reading these headers is a third of the work on most files. ccache stores nothing that is built
+# on precompiled headers, so it takes their place, but for the sanitizers' one-off builds.
+if(ALPHAMU_SANITIZE OR NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    target_precompile_headers(alphamu-dsp PRIVATE <algorithm> <array> <cmath> <complex> <functional>
+                              <memory> <mutex> <numeric> <optional> <string> <variant> <vector>)
+endif()
+file(GLOB_RECURSE kernel_sources kernels.cc)
+set_source_files_properties(${kernel_sources} support/matrix_root.cc
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 if(ALPHAMU_SANITIZE)
-    # Tracking the scope of every vector temporary would take minutes to compile.
-    set_source_files_properties(engine/kernels/kernels.cc delay_line/kernels.cc motion/kernels.cc
-                                PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
+    if(ALPHAMU_SANITIZE STREQUAL "thread")
+        # Races do not depend on the instruction set, so the tests use only the best one.
+        set(kernel_options -march=native -DHWY_COMPILE_ONLY_STATIC)
+    else()
+        # Tracking the scope of every vector temporary would take minutes to compile.
+        set(kernel_options -fno-sanitize-address-use-after-scope)
+    endif()
+    set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${kernel_options}")
+    # Optimising Eigen with all the checks in it takes longer than the tests spend there.
+    set_source_files_properties(support/matrix_root.cc PROPERTIES COMPILE_OPTIONS -O0)
     return()
 endif()
 
