@@ -47,6 +47,8 @@ def test_command_and_grc_work_and_uninstall_leaves_nothing(tmp_path, env):
     assert leftovers(prefix) == [bystander]
 
 
+@pytest.mark.slow
+@pytest.mark.packaging
 def test_a_separate_project_finds_the_package(prefix, env, tmp_path):
     build_against(prefix, ROOT / "tests/install/consumer", tmp_path, env)
     latency, *envelope = run(tmp_path / "consumer", env=env).split()
