@@ -24,7 +24,7 @@ def mean_power(fader: Any, *, transposed: bool) -> Callable[[np.ndarray], float]
 
 
 def _track_covariance(fader: Any) -> np.ndarray | float:
-    """Return the factor by which the strongest row of a fader's track weights each pair of links."""
+    """Return the weight of each pair of links in the strongest row of a fader's track."""
     track = fader.track()
     if track is None:
         return 1.0

@@ -59,10 +59,11 @@ class Scenario:
     def noise_faders(self, radio: str) -> list[Any]:
         """Return a new `Fader` for each of a radio's receiving antennas, which only adds noise."""
         settings = self.radios[keys.one_of("radio", radio, self.radios, "radio")]
-        same = {"kappa": math.inf, "phase": "none", "noise_db": settings.noise.get("noise_db")}
+        level_db = settings.noise.get("noise_db")
+        seeds = [seed_for(self.seed, "noise", radio, k) for k in range(len(settings.rx))]
         return [
-            Fader(2, 1, 0, seed=seed_for(self.seed, "noise", radio, antenna), **same)
-            for antenna in range(len(settings.rx))
+            Fader(2, 1, 0, kappa=math.inf, phase="none", noise_db=level_db, seed=seed)
+            for seed in seeds
         ]
 
     def ways_to(self, radio: str) -> list[Way]:
