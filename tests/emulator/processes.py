@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The emulator as a process on loopback, and mock radios that speak srsRAN's protocol to it."""
 
+import json
 import socket
 import subprocess
 import sys
@@ -13,12 +14,24 @@ from gnuradio.alphamu.emulator import control
 
 PATIENCE = 120
 """Seconds after which a test has hung. No verdict depends on a shorter time."""
+WIRE = 'kappa = inf\nphase = "none"'
+"""The keys of a link whose gain is exactly 1."""
 
 
 def free_addresses(count):
     with ExitStack() as stack:
         held = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
         return [f"tcp://127.0.0.1:{each.getsockname()[1]}" for each in held]
+
+
+def write_scenario(folder, ports, links, address, start_wait):
+    text = f'samp_rate = 1e6\ncontrol = "{address}"\nstart_wait = {start_wait}\n'
+    for name, sides in ports.items():
+        text += f"[radios.{name}]\n"
+        text += "".join(f"{key} = {json.dumps(value)}\n" for key, value in sides.items())
+    file = folder / "scenario.toml"
+    file.write_text(text + links)
+    return file
 
 
 def until(condition, what, seconds=PATIENCE):
@@ -116,3 +129,8 @@ class Radio:
             rows.append(np.frombuffer(data, np.complex64, count))
             self._spare[antenna] = data[8 * count :]
         return np.array(rows)
+
+    def receive_up_to(self, count):
+        """Return what one antenna has been given, and wait only if that is nothing."""
+        first = self.receive(min(count, 1))
+        return np.hstack([first, self.receive(min(count - first.size, len(self._spare[0]) // 8))])

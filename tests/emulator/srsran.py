@@ -21,8 +21,8 @@ SCENARIOS = Path(__file__).resolve().parents[2] / "examples" / "scenarios"
 srsran_setup = SimpleNamespace(**runpy.run_path(str(SCENARIOS / "srsran_setup.py")))
 
 WISDOM = ".srsran_fftwisdom"
-"""FFTW's plans take a minute to make. A run starts with those in the build's folder, if any."""
-SLOW_START = 600
+"""FFTW's plans take a minute to make, so each run hands them on to the next."""
+SLOW_START = 900
 
 
 class Programs:
@@ -50,6 +50,14 @@ class Programs:
 
         return until(found, f"{name} prints {pattern!r}", SLOW_START)
 
+    def await_time(self, seconds):
+        until(lambda: self.emulator.ask()["time"] >= seconds, f"{seconds} s pass", SLOW_START)
+
+    def is_unprivileged(self, name):
+        threads = list(Path(f"/proc/{self.processes[name].pid}/task").iterdir())
+        usual = all(os.sched_getscheduler(int(each.name)) == os.SCHED_OTHER for each in threads)
+        return usual and re.search(r"Uid:\s+(\d+)", (threads[0] / "status").read_text())[1] != "0"
+
     def stop(self, name):
         """Ask a program to end, so that it stores its plans."""
         self.processes[name].send_signal(signal.SIGINT)
@@ -58,8 +66,11 @@ class Programs:
 
 
 @contextmanager
-def on_air(text):
-    """Run the emulator on a scenario's text, with free ports in place of those that it names."""
+def on_air(text, plans):
+    """Run the emulator on a scenario's text, with free ports in place of those that it names.
+
+    The folder ``plans`` keeps FFTW's plans between runs.
+    """
     ports = sorted(set(re.findall(r"tcp://127\.0\.0\.1:\d+", text)))
     address, *free = free_addresses(1 + len(ports))
     moved = dict(zip(ports, free, strict=True))
@@ -73,6 +84,14 @@ def on_air(text):
         file, folder = Path(top, "scenario.toml"), Path(top, "run")
         file.write_text(f'control = "{address}"\n{text}')
         srsran_setup.set_up(read_scenario(file), build, folder, build.parent)
-        if (build / WISDOM).exists():
-            Path(shutil.copy(build / WISDOM, folder)).chmod(0o666)
-        yield Programs(folder, stack.enter_context(emulating(file, address)), stack)
+        kept, used = plans / WISDOM, folder / WISDOM
+        kept.touch()
+        Path(shutil.copy(kept, used)).chmod(0o666)
+        programs = Programs(folder, stack.enter_context(emulating(file, address)), stack)
+        try:
+            yield programs
+        finally:
+            for name in programs.processes:
+                programs.stop(name)
+                if used.stat().st_size > kept.stat().st_size:
+                    shutil.copyfile(used, kept)

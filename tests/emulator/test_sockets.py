@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The commands, with mock radios on loopback sockets."""
 
-import json
 import signal as signals
 import socket
 
@@ -10,20 +9,8 @@ import pytest
 from gnuradio.alphamu.cli import main
 from gnuradio.alphamu.emulator import read_scenario
 
-from .processes import PATIENCE, Radio, emulating, free_addresses
+from .processes import PATIENCE, WIRE, Radio, emulating, free_addresses, write_scenario
 from .rig import offline, signal
-
-WIRE = 'kappa = inf\nphase = "none"'
-
-
-def write(folder, ports, links, address):
-    text = f'samp_rate = 1e6\ncontrol = "{address}"\n'
-    for name, sides in ports.items():
-        text += f"[radios.{name}]\n"
-        text += "".join(f"{key} = {json.dumps(value)}\n" for key, value in sides.items())
-    file = folder / "scenario.toml"
-    file.write_text(text + links)
-    return file
 
 
 def test_radios_that_were_there_first_hear_the_offline_samples(tmp_path):
@@ -39,8 +26,7 @@ def test_radios_that_were_there_first_hear_the_offline_samples(tmp_path):
         link = "cell"
         mu = 2.5
     """
-    file = write(tmp_path, ports, links, address)
-    file.write_text("start_wait = inf\n" + file.read_text())
+    file = write_scenario(tmp_path, ports, links, address, start_wait="inf")
     cuts = np.cumsum([1, 0, 5000, 333, 200_000])
     sent = {"enb": signal(1, 2, 210_000), "ue": signal(2, 1, 210_000)}
     heard = {"enb": [], "ue": []}
@@ -93,8 +79,7 @@ def cell(tmp_path_factory):
     a.append(f"ipc://{folder}/rx")
     ports = {name: {"tx": [a.pop(0)], "rx": [a.pop(0)]} for name in ("enb", "ue1", "ue2")}
     links = "".join(f'[links.{n}]\nbetween = ["enb", "{n}"]\n{WIRE}\n' for n in ("ue1", "ue2"))
-    file = write(folder, ports, links, address)
-    file.write_text("start_wait = 0\n" + file.read_text())
+    file = write_scenario(folder, ports, links, address, start_wait=0)
     with emulating(file, address) as emulator, Radio(**ports["enb"]) as enb:
         emulator.await_radio("enb")
         yield Cell(emulator, ports, enb)
