@@ -13,6 +13,7 @@ import sys
 from pathlib import Path
 
 import arrays
+import emulator
 import sections
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.alphamu_python import _stages
@@ -20,7 +21,7 @@ from meters import probe_path
 from sections import USUAL
 
 FORMAT_VERSION = 2
-SECTIONS = sections.SECTIONS | arrays.SECTIONS
+SECTIONS = sections.SECTIONS | arrays.SECTIONS | emulator.SECTIONS
 
 
 def machine() -> dict[str, object]:

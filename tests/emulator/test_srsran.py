@@ -86,7 +86,7 @@ def downlink(air, mode, rx_antennas, snr_db, channel):
 
 
 MUS = (0.5, 1, 2, 4)
-SNR_DB = {1: 12, 3: 18}
+SNR_DB = {1: 15, 3: 22}
 
 
 def against_mu(air, mode, rx_antennas, correlation="low"):

@@ -20,6 +20,8 @@ class Backlog:
         self.end = 0
         self._pieces: list[np.ndarray] = []
         self._stops: list[int] = []
+        # Several receivers often want the same stretch, which is then joined only once.
+        self._joined: dict[tuple[int, int], np.ndarray] = {}
 
     def append(self, samples: np.ndarray) -> None:
         """Add samples at the end. They are kept without a copy, so they must not change."""
@@ -34,6 +36,8 @@ class Backlog:
 
     def read(self, start: int, stop: int) -> np.ndarray | None:
         """Return the samples from ``start`` up to ``stop``, or None if all of them are silence."""
+        if (start, stop) in self._joined:
+            return self._joined[start, stop]
         parts, reached = [], start
         for k in range(bisect_right(self._stops, start), len(self._stops)):
             piece = self._pieces[k]
@@ -48,7 +52,10 @@ class Backlog:
             return None
         if reached < stop:
             parts.append(np.zeros(stop - reached, np.complex64))
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        if len(parts) == 1:
+            return parts[0]
+        self._joined = {(start, stop): np.concatenate(parts)}
+        return self._joined[start, stop]
 
     def silent_until(self, position: int) -> int:
         """Return where the silence at ``position`` ends, which is there if it is no silence."""

@@ -29,7 +29,7 @@ def energy_of(samples: np.ndarray) -> float:
 def count_clipped(samples: np.ndarray) -> int:
     """Return how many I and Q values lie outside -1 to 1."""
     parts = samples.view(np.float32)
-    return int(np.count_nonzero(np.abs(parts) > 1))
+    return int(np.count_nonzero(parts > 1) + np.count_nonzero(parts < -1))
 
 
 class Meter:

@@ -23,8 +23,8 @@ from zmq.utils.monitor import recv_monitor_message
 
 #: The longest message from a transmitter, in bytes. ZeroMQ drops a peer that sends more.
 LONGEST_MESSAGE = 2**28
-#: With a second request on its way, a radio can send again without waiting for a round trip.
-_REQUESTS_AHEAD = 2
+#: With more requests on their way, a radio can send again without waiting for a round trip.
+_REQUESTS_AHEAD = 4
 _LONGEST_REQUEST = 2**20
 _RECONNECT_MS = 50
 

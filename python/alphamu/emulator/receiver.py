@@ -72,7 +72,8 @@ class Receiver:
             if total is None:
                 total = part
             elif part is not None:
-                total += part
+                floats = total.view(np.float32)  # NumPy adds these faster than complex numbers
+                floats += part.view(np.float32)
         if total is None:
             total = np.zeros((len(self.replies), stop - start), np.complex64)
         self.meter.add(energy_of(total), total.size)
