@@ -110,7 +110,7 @@ def _joined(command: Sequence[str], addresses: Addresses, ahead: int) -> Iterato
         def measure() -> tuple[float, float]:
             radios.run(0, 2 * ahead * SUBFRAME)  # what was made while the radios stood still
             start, cpu = time.perf_counter(), _cpu_seconds(process)
-            count = radios.run(SECONDS)
+            count = radios.run(SECONDS, 50 * SUBFRAME)
             rate = count / (time.perf_counter() - start) / 1e6
             return rate, (_cpu_seconds(process) - cpu) * SAMP_RATE / count
 
@@ -182,7 +182,11 @@ def _loaded(handsets: int, rounds: int) -> Iterator[Figure]:
 
 def emulator(rounds: int) -> Iterator[Figure]:
     """One cell and three handsets on EVA with noise, both ways at 11.52 MS/s."""
-    return _loaded(3, rounds)
+    yield from _loaded(3, rounds)
+    offline = _offline(3)
+    with _brokered(3, AHEAD) as broker:
+        moving, fading = zip(*[(broker()[1], offline()) for _ in range(rounds)], strict=True)
+    yield ratio("  the same for the broker, which does not fade", moving, fading)
 
 
 def emulator_links(rounds: int) -> Iterator[Figure]:

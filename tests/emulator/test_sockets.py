@@ -3,6 +3,8 @@
 
 import signal as signals
 import socket
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -159,3 +161,15 @@ def test_control_says_so_when_nobody_answers(capsys):
     (address,) = free_addresses(1)
     assert main(["control", "--address", address, "--timeout", "0.01"]) == 2
     assert f"no emulator answered at {address}" in capsys.readouterr().err
+
+
+def test_a_signal_ends_the_process_even_if_its_handler_never_returns():
+    code = """if True:
+        import signal, time
+        from gnuradio.alphamu.emulator.ending import ending_promptly
+        signal.signal(signal.SIGTERM, lambda *_: time.sleep(3600))
+        with ending_promptly():
+            signal.raise_signal(signal.SIGTERM)
+    """
+    ended = subprocess.run([sys.executable, "-c", code], timeout=PATIENCE)
+    assert ended.returncode == 128 + signals.SIGTERM

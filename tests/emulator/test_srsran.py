@@ -154,7 +154,7 @@ def test_one_of_two_handsets_is_killed_and_comes_back(air):
         advances.append(access(programs, "ue2"))
         assert emulator.await_radio("ue2") > joined.pop("ue2")
 
-        # The other handset tries to attach every 10 s, which shows that it is still aligned.
+        # The other handset tries to attach again after 25 s, which shows that it is still aligned.
         before = len(programs.output("ue1"))
         advances.append(int(programs.await_output("ue1", f"(?s)^.{{{before}}}.*?{ACCESS}")[1]))
         assert joined == {name: emulator.await_radio(name) for name in joined}

@@ -128,8 +128,9 @@ def run(args: argparse.Namespace) -> int:
         )
 
     from ..emulator.display import Display
+    from ..emulator.ending import ending_promptly
     from ..emulator.server import Server
 
-    with Server(scenario, Display(sys.stderr)) as server:
+    with ending_promptly(), Server(scenario, Display(sys.stderr)) as server:
         server.run()
     return 0
