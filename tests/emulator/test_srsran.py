@@ -2,6 +2,7 @@
 """The real srsRAN 4G through the emulator. With -s, each figure is printed after "srsRAN:"."""
 
 import functools
+import itertools
 import re
 from dataclasses import dataclass
 
@@ -106,7 +107,7 @@ def test_no_block_is_lost_without_fading(air):
 
 def test_fewer_blocks_are_lost_as_mu_rises(air):
     losses = list(against_mu(air, 1, 1).values())
-    assert all(before.exceed(after) for before, after in zip(losses, losses[1:], strict=False))
+    assert all(before.exceed(after) for before, after in itertools.pairwise(losses))
 
 
 @pytest.mark.parametrize("mode", [1, 3])
