@@ -8,10 +8,11 @@ import sys
 
 import numpy as np
 import pytest
+from gnuradio import blocks, gr, zeromq
 from gnuradio.alphamu.cli import main
 from gnuradio.alphamu.emulator import read_scenario
 
-from .processes import PATIENCE, WIRE, Radio, emulating, free_addresses, write_scenario
+from .processes import PATIENCE, WIRE, Radio, emulating, free_addresses, until, write_scenario
 from .rig import offline, signal
 
 
@@ -47,6 +48,25 @@ def test_radios_that_were_there_first_hear_the_offline_samples(tmp_path):
     for name, pieces in heard.items():
         assert np.array_equal(np.hstack(pieces), offline(read_scenario(file), name, sent, 210_000))
     assert "\x1b" not in emulator.output.read_text()
+
+
+@pytest.mark.slow
+def test_gnu_radios_own_blocks_can_be_the_radios(tmp_path):
+    tx, rx, address = free_addresses(3)
+    link = '[links.x]\nfrom = "a"\nto = "b"\ndoppler = 70'
+    file = write_scenario(tmp_path, {"a": {"tx": tx}, "b": {"rx": rx}}, link, address, "inf")
+    x = signal(0, 1, 300_000)
+    top, heard, size = gr.top_block(), blocks.vector_sink_c(), gr.sizeof_gr_complex
+    top.connect(blocks.vector_source_c(x[0], True), zeromq.rep_sink(size, 1, tx))
+    top.connect(zeromq.req_source(size, 1, rx), blocks.head(size, x.size), heard)
+    with emulating(file, address):
+        top.start()
+        try:
+            until(lambda: heard.nitems_read(0) == x.size, "all samples have come")
+        finally:
+            top.stop()
+            top.wait()
+    assert np.array_equal(heard.data(), read_scenario(file).fader("x", "a").apply(x)[0])
 
 
 class Cell:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from gnuradio.alphamu import Track
 
 from .srsran import BUILD, SCENARIOS, SLOW_START, on_air
 
@@ -172,6 +173,7 @@ def test_every_handset_of_a_shipped_scenario_gets_access(air, scenario):
         advances = [access(programs, name) for name in handsets]
         assert all(radio["present"] for radio in programs.emulator.ask()["radios"].values())
     report(f"{scenario}: timing advances {advances}")
+    assert min(advances) >= 3
 
 
 def test_the_shipped_drive_leads_from_one_cell_to_the_other(air):
@@ -182,8 +184,8 @@ def test_the_shipped_drive_leads_from_one_cell_to_the_other(air):
         assert re.findall(r"PCI=(\d+)", programs.output("ue1"))[-1] == "1"
         second = programs.await_output("ue1", f"(?s)PCI=2.*?{ACCESS}")[1]
         time = programs.emulator.ask()["time"]
-        assert "RACH:" in programs.output("enb2")
     report(f"handover: timing advance {first} in cell 1, and {second} in cell 2 at {time:.1f} s")
+    assert {first, int(second)} <= {7, 8}, "the round trip of 22 samples is 7.3 steps"
 
 
 def test_the_shipped_satellite_is_received(air):
@@ -191,4 +193,8 @@ def test_the_shipped_satellite_is_received(air):
         programs.start("satellite")
         losses = receive(programs, "ground")
         offset = float(re.findall(r"CFO: +(\S+) Hz", programs.output("ground"))[-1])
-    report(f"satellite: {losses} lost, and a last offset of {offset:.0f} Hz")
+    track = Track.read(SCENARIOS / "pass.csv")
+    wanted = np.interp(SUBFRAMES / 1000, track.time, track.freq_offset)
+    report(f"satellite: {losses} lost, and a last offset of {offset:.0f} Hz for {wanted:.0f} Hz")
+    assert losses.rate < 0.01
+    assert offset == pytest.approx(wanted, abs=500), "pdsch_ue corrects only errors above 400 Hz"
