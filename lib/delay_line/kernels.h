@@ -14,7 +14,7 @@ using engine::cfloat;
 using engine::slack;
 
 //! The samples that are mixed at a time, so that their sums stay in the L1 cache.
-constexpr std::size_t tile = 512;
+constexpr std::size_t tile = 1024;
 
 //! The part of a tile over which a slow gain, or a tap of a moving delay, is one line.
 constexpr std::size_t block = 64;

@@ -11,7 +11,7 @@ namespace {
 //! lines then miss by up to 2.3e-4 of the signal.
 constexpr double longest_move = 0.013;
 
-constexpr std::size_t tile_bits = 9;
+constexpr std::size_t tile_bits = 10;
 static_assert(tile == 1U << tile_bits);
 
 } // namespace

@@ -124,6 +124,9 @@ void tile_mixer::make_room(std::size_t terms)
 
 output_set tile_mixer::straighten(links gains, float scale, gain_lines* lines) const
 {
+    if (gains[0]->span <= block) { // such gains are rarely slow enough to be worth a try
+        return 0;
+    }
     return d_kernel.straighten(gains, d_outputs, d_first / tile * tile, scale, lines);
 }
 
@@ -153,7 +156,9 @@ void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
         d_kernel.interpolate(x, d_size, scratch());
         x = delayed::exactly(scratch());
     }
-    d_kernel.add_smooth(x, smooth.data(), n_smooth, d_first, d_size);
+    if (n_smooth != 0) {
+        d_kernel.add_smooth(x, smooth.data(), n_smooth, d_first, d_size);
+    }
 
     for (std::size_t k = 0; k < n_rough; ++k) {
         const engine::frame& frame = *gains[rough[k]];
