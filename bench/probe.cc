@@ -60,7 +60,7 @@ void repeat(const subject& measured, std::uint64_t calls)
 }
 
 //! Millions of samples per second of CPU time, over at least `periods` Doppler periods.
-//! With `threads` given it goes by the clock.
+//! With `threads` given it goes by the clock. The first `warm` periods are not timed.
 double rate(const settings& given)
 {
     const clockid_t timer =
@@ -69,7 +69,7 @@ double rate(const settings& given)
     if (given.count("after") != 0) {
         measured.skip(static_cast<std::uint64_t>(given.number("after", 0)));
     }
-    measured.call();
+    repeat(measured, calls_for(given, given.number("warm", 0)));
 
     const double seconds = given.number("seconds", 0.1);
     const double start = seconds_on(timer);

@@ -10,6 +10,7 @@ import functools
 import math
 from collections.abc import Callable, Iterator
 
+import motion
 from figures import Figure, Measurement, best_of, in_turns, ratio
 from gnuradio import alphamu, blocks, channels
 from gnuradio.alphamu.alphamu_python import _stages
@@ -163,6 +164,14 @@ def link(rounds: int) -> Figures:
     yield from _against(got, "noise", "noise_source_c")
 
 
+def offset(rounds: int) -> Figures:
+    """The cost of a freq_offset that all of ETU's paths share, over none, by CPU time."""
+    etu = functools.partial(probe, "rate", subject="selective_channel_cc")
+    got = in_turns({hertz: etu(freq_offset=hertz) for hertz in (0, 1e3, 1e6)}, rounds)
+    yield ratio("1 kHz at 30.72 MS/s", got[0], got[1e3])
+    yield ratio("1 MHz at 30.72 MS/s", got[0], got[1e6])
+
+
 def messages(rounds: int) -> Figures:
     """The rate of a flowgraph under 1000 messages a second, each with a new mu."""
     flat = functools.partial(alphamu.fading_channel_cc, ALPHA, MU, **RADIO)
@@ -237,7 +246,9 @@ def allocations(rounds: int) -> Figures:
     del rounds
     everything = {"subject": "mimo_channel_cc", "antennas": 2, "correlation": "high", "kappa": 1}
     everything |= {"noise_db": 0, "freq_offset": 1, "threads": 2}
-    for name, block in (_blocks() | {"2x2 ETU with everything": everything}).items():
+    moving = {"subject": "selective_channel_cc", "rows": 10, "row_seconds": 1e-3, "shadow_db": 8}
+    more = {"2x2 ETU with everything": everything, "ETU with a track and shadowing": moving}
+    for name, block in (_blocks() | more).items():
         count = probe("allocations", **block, doppler=0.01 * RADIO["samp_rate"], periods=4 * WINDOW)
         yield Figure(name, "", [count()])
 
@@ -275,8 +286,19 @@ def memory(rounds: int) -> Figures:
 
 
 _USUAL = (gains, multipath, mimo, link, flowgraph)
-_FURTHER = (buffers, methods, python, selective, messages, simd, scaling)
-_LIMITS = (stalls, allocations, build, memory)
+_FURTHER = (
+    offset,
+    motion.tracks,
+    motion.track_files,
+    buffers,
+    methods,
+    python,
+    selective,
+    messages,
+    simd,
+    scaling,
+)
+_LIMITS = (stalls, allocations, build, memory, motion.long_delays)
 SECTIONS: dict[str, Callable[[int], Figures]] = {
     section.__name__: section for section in (*_USUAL, *_FURTHER, *_LIMITS)
 }

@@ -65,6 +65,25 @@ struct buffers {
     gr_vector_void_star out;
 };
 
+//! `rows` rows, `row_seconds` apart and repeated. The whole channel's gain and offset go
+//! up and down, and so does its delay, by 100 us/s from `delay` seconds on.
+inline track_ptr track_of(const settings& given)
+{
+    const double apart = given.number("row_seconds", 0.1);
+    const double delay = given.number("delay", 0);
+    const auto rows = static_cast<std::size_t>(given.number("rows", 0));
+    track::columns table;
+    table.repeat = true;
+    for (std::size_t row = 0; row < rows; ++row) {
+        const auto odd = static_cast<double>(row % 2);
+        table.time.push_back(static_cast<double>(row) * apart);
+        table.gain_db.values.push_back(-3 * odd);
+        table.freq_offset.values.push_back(50e3 + 100 * odd);
+        table.delay.values.push_back(delay + 100e-6 * apart * odd);
+    }
+    return rows == 0 ? nullptr : std::make_shared<const track>(std::move(table));
+}
+
 inline parameters flat_values(const settings& given)
 {
     parameters values(2.4,
@@ -77,6 +96,7 @@ inline parameters flat_values(const settings& given)
     values.kappa = given.number("kappa", 0);
     values.los_doppler = given.number("los_doppler", 0);
     values.freq_offset = given.number("freq_offset", 0);
+    values.shadow_db = given.number("shadow_db", 0);
     if (given.count("noise_db") != 0) {
         values.noise_db = given.number("noise_db", 0);
     }
@@ -209,7 +229,8 @@ inline subject make_subject(const settings& given, std::size_t n)
     const antennas array = antennas_of(given);
     const auto data = std::make_shared<buffers>(
         array.n_tx, n, static_cast<float>(given.number("level", 1)));
-    const parameters flat = flat_values(given);
+    parameters flat = flat_values(given);
+    flat.track = track_of(given);
     const auto block = [&](auto make, const auto&... paths) {
         return make(flat.alpha, flat.mu, flat.doppler, flat.samp_rate, paths..., flat);
     };
