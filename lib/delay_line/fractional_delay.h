@@ -90,14 +90,16 @@ public:
     {
         const auto cell = static_cast<std::int64_t>(samples * cells);
         return { newest_of(cell),
-                 d_cells[cell % cells],
+                 taps_of(cell),
                  (static_cast<double>(cell) + 0.5) / cells };
     }
 
+    //! Cells are counted from a delay of 0.
+    static std::size_t newest_of(std::size_t cell) { return cell / (cells / 2) - 2; }
+    const tap_lines& taps_of(std::size_t cell) const { return d_cells[cell % cells]; }
+
 private:
     tap_table();
-
-    static std::size_t newest_of(std::size_t cell) { return cell / (cells / 2) - 2; }
 
     std::array<tap_lines, cells> d_cells{};
 };

@@ -51,14 +51,35 @@ void moving_path::drift(const past_view& input,
     out.slope = static_cast<float>(d_delay.slope);
     const auto into = static_cast<int>(first % tile);
     const double at_tile = at(static_cast<int>(first) - into);
-    for (int run = into >> bits; run << bits < into + static_cast<int>(n); ++run) {
-        const double middle = at_tile + d_delay.slope * ((2 * run + 1) << (bits - 1));
-        const tap_table::entry cell = d_table.near(held(middle));
-        out.runs[run] = { input.aged(cell.newest),
-                          input.aged(cell.newest + 1),
-                          &cell.taps,
-                          static_cast<float>(
-                              std::clamp(at_tile - cell.samples, -1., 1.)) };
+
+    // A run's cell is found in fixed point, since this loop would be slow with doubles.
+    constexpr double unit = 0x1p32;
+    constexpr std::int64_t cell_size = (std::int64_t{ 1 } << 32) / tap_table::cells;
+    const auto fixed = [](double samples) {
+        return static_cast<std::int64_t>(samples * unit);
+    };
+    const std::int64_t start = fixed(at_tile);
+    const std::int64_t half_run = fixed(d_delay.slope * (1 << (bits - 1)));
+    const std::int64_t shortest = fixed(fractional_delay::latency);
+    const std::int64_t longest = fixed(d_longest);
+    const int last = (into + static_cast<int>(n) - 1) >> bits;
+    std::size_t newest = 0;
+    planes even{};
+    planes odd{};
+    for (int run = into >> bits; run <= last; ++run) {
+        const std::int64_t middle =
+            std::clamp(start + (2 * run + 1) * half_run, shortest, longest);
+        const std::size_t cell = static_cast<std::size_t>(middle) / cell_size;
+        if (tap_table::newest_of(cell) != newest) {
+            newest = tap_table::newest_of(cell);
+            even = input.aged(newest);
+            odd = input.aged(newest + 1);
+        }
+        const std::int64_t excess = start - (middle | (cell_size - 1)) + cell_size / 2;
+        out.runs[run] = { even,
+                          odd,
+                          &d_table.taps_of(cell),
+                          static_cast<float>(excess) / static_cast<float>(unit) };
     }
 }
 

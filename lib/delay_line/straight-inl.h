@@ -83,25 +83,56 @@ private:
     held d_last_imag;
 };
 
+//! Its taps stay in registers, and step from one vector to the next.
 class drifting_reader
 {
 public:
     HWY_INLINE drifting_reader(const drifting& x, stretch at)
-        : d_run(x.runs[at.sample >> x.run_bits]), d_slope(x.slope), d_at(at)
     {
+        const drifting::run& run = x.runs[at.sample >> x.run_bits];
+        d_even = run.even + at.index;
+        d_odd = run.odd + at.index;
+        d_step.set(splat(x.slope * static_cast<float>(lanes())));
+        const vfloat excess =
+            hn::MulAdd(numbers_from(at.sample), splat(x.slope), splat(run.excess));
+#pragma GCC unroll 6
+        for (std::size_t i = 0; i < d_taps.size(); ++i) {
+            d_slopes[i].set(splat(run.taps->slope[i]));
+            d_taps[i].set(
+                hn::MulAdd(d_slopes[i].get(), excess, splat(run.taps->value[i])));
+        }
     }
 
-    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im) const
+    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im)
     {
-        const vfloat excess = hn::MulAdd(
-            numbers_from(d_at.sample + j * lanes()), splat(d_slope), splat(d_run.excess));
-        read(d_run, *d_run.taps, excess, d_at.index + j * lanes(), re, im);
+        if (j != 0) {
+#pragma GCC unroll 6
+            for (std::size_t i = 0; i < d_taps.size(); ++i) {
+                d_taps[i].set(
+                    hn::MulAdd(d_slopes[i].get(), d_step.get(), d_taps[i].get()));
+            }
+        }
+        re = part(d_even.real + j * lanes(), d_odd.real + j * lanes());
+        im = part(d_even.imag + j * lanes(), d_odd.imag + j * lanes());
     }
 
 private:
-    const drifting::run& d_run;
-    float d_slope;
-    stretch d_at;
+    HWY_INLINE vfloat part(const float* even, const float* odd) const
+    {
+        vfloat sum = hn::Mul(load(even), d_taps[0].get());
+#pragma GCC unroll 5
+        for (std::size_t i = 1; i < d_taps.size(); ++i) {
+            sum =
+                hn::MulAdd(load((i % 2 == 0 ? even : odd) - i / 2), d_taps[i].get(), sum);
+        }
+        return sum;
+    }
+
+    planes d_even{};
+    planes d_odd{};
+    held d_step;
+    std::array<held, std::tuple_size_v<path_taps>> d_slopes;
+    std::array<held, std::tuple_size_v<path_taps>> d_taps;
 };
 
 //! A few successive vectors of the sums of a few outputs.
