@@ -220,22 +220,20 @@ void signal_path::write_tile(const ports& arrays,
             out[k] = arrays.out[k] + of.done;
         }
         if (d_line) {
-            d_line->mix(d_frames.data(), of.offset, first, n, out.data());
+            const cfloat* factors = d_scaled ? &d_factors[0] : nullptr;
+            d_line->mix(d_frames.data(), of.offset, first, n, out.data(), factors);
         } else {
             gain_buffer gains;
             copy_gains(0, of.offset + first, n, gains.data());
             kernel.multiply(
                 arrays.in[0] + of.done + first, gains.data(), out[0] + first, n);
         }
-        for (std::size_t k = 0; k < d_outputs; ++k) {
-            cfloat* samples = out[k] + first;
-            if (d_line && d_scaled) {
-                kernel.multiply(samples, &d_factors[of.offset + first], samples, n);
-            }
-            if (d_noise_rms != 0) {
-                kernel.add_noise(
-                    d_noise_key[k].bits(), of.position + first, d_noise_rms, samples, n);
-            }
+        for (std::size_t k = 0; d_noise_rms != 0 && k < d_outputs; ++k) {
+            kernel.add_noise(d_noise_key[k].bits(),
+                             of.position + first,
+                             d_noise_rms,
+                             out[k] + first,
+                             n);
         }
     }
     for (std::size_t k = 0; k < arrays.n_gains; ++k) {

@@ -82,7 +82,8 @@ void delay_line::mix(const engine::frame* const* gains,
                      std::size_t offset,
                      std::size_t first,
                      std::size_t n,
-                     cfloat* const* out) const
+                     cfloat* const* out,
+                     const cfloat* factors) const
 {
     // Whole blocks of the frame are computed, and the ends are dropped.
     const std::size_t early = (offset + first) % block;
@@ -105,7 +106,12 @@ void delay_line::mix(const engine::frame* const* gains,
     }
     const planes* sums = mixer.finish();
     for (std::size_t output = 0; output < d_outputs; ++output) {
-        kernels().join(sums[output] + early, n, out[output] + first);
+        const planes sum = sums[output] + early;
+        if (factors == nullptr) {
+            kernels().join(sum, n, out[output] + first);
+        } else {
+            kernels().join_scaled(sum, factors + offset + first, n, out[output] + first);
+        }
     }
 }
 

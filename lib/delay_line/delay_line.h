@@ -51,12 +51,15 @@ public:
      * Writes the outputs for the samples `first` to `first` + n of the last push, whose
      * sample 0 is `offset` into the frames. These are by path, input and output. The
      * samples lie within one tile of the frames, and go to the same places in `out`.
+     * Unless null, `factors` multiply every output. They are numbered as the frames'
+     * samples are, and need `slack` more places.
      */
     void mix(const engine::frame* const* gains,
              std::size_t offset,
              std::size_t first,
              std::size_t n,
-             cfloat* const* out) const;
+             cfloat* const* out,
+             const cfloat* factors) const;
 
 private:
     void set_reach();

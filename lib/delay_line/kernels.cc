@@ -45,6 +45,28 @@ void join(planes in, std::size_t n, cfloat* out)
     }
 }
 
+void join_scaled(planes in, const cfloat* factors, std::size_t n, cfloat* out)
+{
+    const auto write = [&](std::size_t k, cfloat* to) HWY_ATTR {
+        vfloat c;
+        vfloat s;
+        load(factors + k, c, s);
+        vfloat re = load(in.real + k);
+        vfloat im = load(in.imag + k);
+        multiply_by(c, s, re, im);
+        store(re, im, to);
+    };
+    std::size_t k = 0;
+    for (; k + lanes() <= n; k += lanes()) {
+        write(k, out + k);
+    }
+    if (k != n) {
+        std::array<cfloat, slack> last;
+        write(k, last.data());
+        std::copy_n(last.data(), n - k, out + k);
+    }
+}
+
 #include "delay_line/filters-inl.h"
 
 #include "delay_line/curved-inl.h"
@@ -55,10 +77,10 @@ void join(planes in, std::size_t n, cfloat* out)
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{
-        split,      join,   halfway,      interpolate, interpolate_drifting,
-        straighten, spread, add_straight, add_smooth,  add_listed
-    };
+    static constexpr kernel_table all{ split,      join,        join_scaled,
+                                       halfway,    interpolate, interpolate_drifting,
+                                       straighten, spread,      add_straight,
+                                       add_smooth, add_listed };
     return &all;
 }
 

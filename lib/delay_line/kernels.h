@@ -117,6 +117,9 @@ struct kernel_table {
     //! Exactly n.
     void (*join)(planes in, std::size_t n, cfloat* out);
 
+    //! The same, with each sample times its factor. It reads whole vectors.
+    void (*join_scaled)(planes in, const cfloat* factors, std::size_t n, cfloat* out);
+
     //! out[k] is the signal at k - 10.5, from in[k - 21] to in[k].
     //! Meanwhile it fetches the n values at `upcoming` into the cache.
     void (*halfway)(planes in, std::size_t n, planes out, const cfloat* upcoming);
