@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "motion/kernels.cc"
@@ -21,24 +22,46 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/angles-inl.h"
 #include "engine/kernels/log_exp-inl.h"
 
-template <bool shadowed, bool turning>
+//! The phasors of a run's samples `first`, `first` + `spacing` and so on.
+HWY_INLINE void phasors(
+    const factor_run& run, std::size_t first, std::size_t spacing, vfloat& re, vfloat& im)
+{
+    const auto word = [](std::size_t value) HWY_ATTR {
+        return hn::Set(words(), static_cast<std::uint32_t>(value));
+    };
+    const vword whole =
+        hn::Add(hn::Mul(hn::Iota(words(), 0), word(spacing)), word(first));
+    const vword turns = hn::Add(hn::Mul(whole, word(run.step)), word(run.turns));
+    const vfloat k = hn::ConvertTo(floats(), hn::BitCast(ints(), whole));
+    const vfloat steady = hn::ConvertTo(floats(), hn::BitCast(ints(), turns));
+    phasor(hn::MulAdd(hn::Mul(k, k), splat(run.chirp), hn::Mul(steady, splat(0x1p-32F))),
+           re,
+           im);
+}
+
+//! Under a `steady` turning, each vector's phasors are the first vector's times one
+//! number.
+enum class turning { none, steady, any };
+
+template <bool shadowed, turning kind>
 void factor_loop(const factor_run& given, std::size_t n, cfloat* out)
 {
     const factor_run run = given; // a copy, which the stores below cannot alias
-    const auto width = static_cast<std::uint32_t>(lanes());
+    std::array<float, factor_run::longest> by_real;
+    std::array<float, factor_run::longest> by_imag;
+    vfloat first_re;
+    vfloat first_im;
+    if constexpr (kind == turning::steady) {
+        factor_run onward = run;
+        onward.turns = 0;
+        for (std::size_t j = 0; j * lanes() < n; j += lanes()) {
+            phasors(onward, j * lanes(), lanes(), first_re, first_im);
+            store(first_re, &by_real[j]);
+            store(first_im, &by_imag[j]);
+        }
+    }
+    phasors(run, 0, 1, first_re, first_im);
     vfloat k = hn::Iota(floats(), 0);
-    vword turns = hn::Add(hn::Mul(hn::Iota(words(), 0), hn::Set(words(), run.step)),
-                          hn::Set(words(), run.turns));
-    const auto phasors = [&](vfloat& re, vfloat& im) HWY_ATTR {
-        const vfloat steady = hn::ConvertTo(floats(), hn::BitCast(ints(), turns));
-        phasor(
-            hn::MulAdd(hn::Mul(k, k), splat(run.chirp), hn::Mul(steady, splat(0x1p-32F))),
-            re,
-            im);
-    };
-    vfloat re;
-    vfloat im;
-    phasors(re, im);
     for (std::size_t done = 0; done < n; done += lanes()) {
         vfloat size = hn::MulAdd(k, splat(run.slope), splat(run.amplitude));
         if constexpr (shadowed) {
@@ -46,23 +69,37 @@ void factor_loop(const factor_run& given, std::size_t n, cfloat* out)
                 parabola_at(k, splat(run.level0), splat(run.level1), splat(run.level2));
             size = hn::Mul(size, quick_exp2(level));
         }
-        if constexpr (turning) {
-            phasors(re, im);
+        vfloat re = first_re;
+        vfloat im = first_im;
+        if constexpr (kind == turning::steady) {
+            multiply_by(
+                splat(by_real[done / lanes()]), splat(by_imag[done / lanes()]), re, im);
+        } else if constexpr (kind == turning::any) {
+            phasors(run, done, 1, re, im);
         }
         store(hn::Mul(size, re), hn::Mul(size, im), out + done);
-        k = hn::Add(k, splat(static_cast<float>(width)));
-        turns = hn::Add(turns, hn::Set(words(), run.step * width));
+        k = hn::Add(k, splat(static_cast<float>(lanes())));
+    }
+}
+
+template <bool shadowed>
+void factors_of(const factor_run& run, std::size_t n, cfloat* out)
+{
+    // Up to this chirp, a steady turning misses by less than 2e-7 turns within a run.
+    constexpr float gentle = 2e-7F / (2 * factor_run::longest * slack);
+    if (run.step == 0 && run.chirp == 0) {
+        factor_loop<shadowed, turning::none>(run, n, out);
+    } else if (std::abs(run.chirp) <= gentle) {
+        factor_loop<shadowed, turning::steady>(run, n, out);
+    } else {
+        factor_loop<shadowed, turning::any>(run, n, out);
     }
 }
 
 void factors(const factor_run& run, std::size_t n, cfloat* out)
 {
-    const bool turning = run.step != 0 || run.chirp != 0;
-    if (run.level0 != 0 || run.level1 != 0 || run.level2 != 0) {
-        (turning ? factor_loop<true, true> : factor_loop<true, false>)(run, n, out);
-    } else {
-        (turning ? factor_loop<false, true> : factor_loop<false, false>)(run, n, out);
-    }
+    const bool shadowed = run.level0 != 0 || run.level1 != 0 || run.level2 != 0;
+    (shadowed ? factors_of<true> : factors_of<false>)(run, n, out);
 }
 
 constexpr std::size_t columns = response_job::most_frequencies;
