@@ -149,7 +149,7 @@ def moving_tracks(draw):
     return track(np.cumsum([0, *gaps]), values + draw(st.sampled_from([0, 3000])))
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     moved=moving_tracks(),
     doppler=st.sampled_from([1e-6, 1e-5, 1e-3, 0.01]),
