@@ -22,8 +22,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/angles-inl.h"
 #include "engine/kernels/log_exp-inl.h"
 
-//! The phasors of a run's samples `first`, `first` + `spacing` and so on.
-HWY_INLINE void phasors(
+//! A run's factors without their amplitude, at its samples `first`, `first` + `spacing`
+//! and so on.
+HWY_INLINE void exponentials(
     const factor_run& run, std::size_t first, std::size_t spacing, vfloat& re, vfloat& im)
 {
     const auto word = [](std::size_t value) HWY_ATTR {
@@ -37,13 +38,16 @@ HWY_INLINE void phasors(
     phasor(hn::MulAdd(hn::Mul(k, k), splat(run.chirp), hn::Mul(steady, splat(0x1p-32F))),
            re,
            im);
+    if (run.level0 != 0 || run.level1 != 0 || run.level2 != 0) {
+        const vfloat size = quick_exp2(
+            parabola_at(k, splat(run.level0), splat(run.level1), splat(run.level2)));
+        re = hn::Mul(re, size);
+        im = hn::Mul(im, size);
+    }
 }
 
-//! Under a `steady` turning, each vector's phasors are the first vector's times one
-//! number.
-enum class turning { none, steady, any };
-
-template <bool shadowed, turning kind>
+//! Where the exponent is `straight`, each vector is the first one times a single number.
+template <bool straight>
 void factor_loop(const factor_run& given, std::size_t n, cfloat* out)
 {
     const factor_run run = given; // a copy, which the stores below cannot alias
@@ -51,55 +55,38 @@ void factor_loop(const factor_run& given, std::size_t n, cfloat* out)
     std::array<float, factor_run::longest> by_imag;
     vfloat first_re;
     vfloat first_im;
-    if constexpr (kind == turning::steady) {
+    if constexpr (straight) {
         factor_run onward = run;
         onward.turns = 0;
+        onward.level0 = 0;
         for (std::size_t j = 0; j * lanes() < n; j += lanes()) {
-            phasors(onward, j * lanes(), lanes(), first_re, first_im);
+            exponentials(onward, j * lanes(), lanes(), first_re, first_im);
             store(first_re, &by_real[j]);
             store(first_im, &by_imag[j]);
         }
     }
-    phasors(run, 0, 1, first_re, first_im);
+    exponentials(run, 0, 1, first_re, first_im);
     vfloat k = hn::Iota(floats(), 0);
-    for (std::size_t done = 0; done < n; done += lanes()) {
-        vfloat size = hn::MulAdd(k, splat(run.slope), splat(run.amplitude));
-        if constexpr (shadowed) {
-            const vfloat level =
-                parabola_at(k, splat(run.level0), splat(run.level1), splat(run.level2));
-            size = hn::Mul(size, quick_exp2(level));
-        }
+    for (std::size_t j = 0; j * lanes() < n; ++j) {
         vfloat re = first_re;
         vfloat im = first_im;
-        if constexpr (kind == turning::steady) {
-            multiply_by(
-                splat(by_real[done / lanes()]), splat(by_imag[done / lanes()]), re, im);
-        } else if constexpr (kind == turning::any) {
-            phasors(run, done, 1, re, im);
+        if constexpr (straight) {
+            multiply_by(splat(by_real[j]), splat(by_imag[j]), re, im);
+        } else {
+            exponentials(run, j * lanes(), 1, re, im);
         }
-        store(hn::Mul(size, re), hn::Mul(size, im), out + done);
+        const vfloat size = hn::MulAdd(k, splat(run.slope), splat(run.amplitude));
+        store(hn::Mul(size, re), hn::Mul(size, im), out + j * lanes());
         k = hn::Add(k, splat(static_cast<float>(lanes())));
-    }
-}
-
-template <bool shadowed>
-void factors_of(const factor_run& run, std::size_t n, cfloat* out)
-{
-    // Up to this chirp, a steady turning misses by less than 2e-7 turns within a run.
-    constexpr float gentle = 2e-7F / (2 * factor_run::longest * slack);
-    if (run.step == 0 && run.chirp == 0) {
-        factor_loop<shadowed, turning::none>(run, n, out);
-    } else if (std::abs(run.chirp) <= gentle) {
-        factor_loop<shadowed, turning::steady>(run, n, out);
-    } else {
-        factor_loop<shadowed, turning::any>(run, n, out);
     }
 }
 
 void factors(const factor_run& run, std::size_t n, cfloat* out)
 {
-    const bool shadowed = run.level0 != 0 || run.level1 != 0 || run.level2 != 0;
-    (shadowed ? factors_of<true> : factors_of<false>)(run, n, out);
+    // Up to this chirp, the product misses by less than 2e-7 turns within a run.
+    constexpr float gentle = 2e-7F / (2 * factor_run::longest * slack);
+    const bool straight = run.level2 == 0 && std::abs(run.chirp) <= gentle;
+    (straight ? factor_loop<true> : factor_loop<false>)(run, n, out);
 }
 
 constexpr std::size_t columns = response_job::most_frequencies;
