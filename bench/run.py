@@ -15,13 +15,14 @@ from pathlib import Path
 import arrays
 import emulator
 import sections
+import start
 from gnuradio import alphamu, gr
 from gnuradio.alphamu.alphamu_python import _stages
 from meters import probe_path
 from sections import USUAL
 
 FORMAT_VERSION = 2
-SECTIONS = sections.SECTIONS | arrays.SECTIONS | emulator.SECTIONS
+SECTIONS = sections.SECTIONS | arrays.SECTIONS | start.SECTIONS | emulator.SECTIONS
 
 
 def machine() -> dict[str, object]:
