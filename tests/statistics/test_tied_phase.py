@@ -72,6 +72,7 @@ CASES = [
     (2, 0.75, 0, "complex", "alike", {}),
     (8, 1, 0, "medium", "alike", {"method": "inverse"}),
     (2, 1, 3, "complex", "full rank", {"los_doppler": 0.7}),
+    (2, 1.2, 1, "high", "full rank", {}),
     (2, 4, 0.1, "low", "alike", {}),
     (2, 2.5, 2, "complex", "steered", {"method": "classical", "los_doppler": -0.4}),
     (2, 1.3, 3, "low", "full rank", {"method": "exact"}),

@@ -9,12 +9,15 @@
 namespace gr::alphamu::engine {
 namespace {
 
-//! Below this mu the envelope has nulls, at which the phase should turn. From it on, the
-//! pair's phase would swing while the envelope is high, and give receivers an error
-//! floor.
-constexpr double slow_from = 1.125;
+//! Below this mu the envelope has nulls, at which the phase should turn, so the pair's
+//! phase is the first choice.
+constexpr double slow_preferred_from = 1.125;
 
-//! The pair's phase is kept if the gains' correlation misses by less than this.
+//! From this mu on, the pair's phase would swing while the envelope is high, and give
+//! receivers an error floor.
+constexpr double slow_only_from = 1.3;
+
+//! The first choice is kept if the gains' correlation misses by less than this.
 constexpr double tolerated_miss = 0.025;
 
 //! E[R]^2 / E[R^2], the most that a line of sight can have of the power.
@@ -121,29 +124,39 @@ phase_plan slow_plan(const phase_goal& goal, double share)
     return plan;
 }
 
+std::optional<phase_plan> pair_plan(const phase_goal& goal, double share)
+{
+    const auto fit = goal.levels.law.shape < slow_only_from && goal.levels.most > 1
+                         ? fit_pair(goal.alpha, goal.levels, share)
+                         : std::nullopt;
+    if (!fit) {
+        return std::nullopt;
+    }
+    phase_plan plan;
+    plan.pull = fit->pull;
+    plan.share = share;
+    for (const std::complex<double> rho : goal.scatter.entries) {
+        plan.correlation_miss = std::max(plan.correlation_miss, fit->miss(rho));
+    }
+    return plan;
+}
+
 } // namespace
 
 phase_plan plan_phase(const phase_goal& goal)
 {
     const auto [mu, dominant] = goal.levels.law;
     const double share = dominant / (mu + dominant);
-    const auto fit = mu < slow_from && goal.levels.most > 1
-                         ? fit_pair(goal.alpha, goal.levels, share)
-                         : std::nullopt;
-    if (!fit) {
-        return slow_plan(goal, share);
-    }
-    phase_plan pair;
-    pair.pull = fit->pull;
-    pair.share = share;
-    for (const std::complex<double> rho : goal.scatter.entries) {
-        pair.correlation_miss = std::max(pair.correlation_miss, fit->miss(rho));
-    }
-    if (pair.correlation_miss <= tolerated_miss) {
-        return pair;
+    const bool pair_first = mu < slow_preferred_from;
+    std::optional<phase_plan> pair = pair_first ? pair_plan(goal, share) : std::nullopt;
+    if (pair && pair->correlation_miss <= tolerated_miss) {
+        return *pair;
     }
     const phase_plan slow = slow_plan(goal, share);
-    return slow.correlation_miss < pair.correlation_miss ? slow : pair;
+    if (!pair_first && slow.correlation_miss > tolerated_miss) {
+        pair = pair_plan(goal, share);
+    }
+    return pair && pair->correlation_miss <= slow.correlation_miss ? *pair : slow;
 }
 
 } // namespace gr::alphamu::engine

@@ -34,7 +34,8 @@ struct phase_goal {
  * gains the correlation (kappa + scatter) / (1 + kappa), or comes nearest to that.
  *
  * Up to about mu = 1 that is the phase of the envelope's own pair, as in Rice's channel,
- * provided it carries the correlation. Otherwise it is a slow_phase.
+ * and above it a slow_phase. Below mu = 1.3, each gives way to the other if that carries
+ * the correlation better.
  */
 struct phase_plan {
     bool slow = false;
