@@ -26,15 +26,16 @@ rank_nodes::rank_nodes(unsigned n, gamma_law law, std::uint64_t size)
     // Catmull-Rom weights, over the nodes with the ends repeated. The
     // last node's difference carries on as a shift of z, and the first's as a factor:
     // both scale the tail's probability by a constant.
+    d_stencils.reserve(level_table::cells + 1);
     for (std::size_t entry = 0; entry <= level_table::cells; ++entry) {
         const double odds = d_from.log_odds(d_inverse.log_x(entry));
         const double place =
             std::clamp(odds / node_spacing + side + 1, 0.0, 2.0 * side + 2);
         const auto t = static_cast<float>(place - std::floor(place));
         const float s = 1 - t;
-        const double above = std::max(0.0, d_inverse.value(entry) - d_plain.back());
-        const auto scale =
-            static_cast<float>(1 / (2 * std::cosh(above) - 1)); // tends to 1 / z
+        const double above = d_inverse.value(entry) - d_plain.back();
+        const float scale = // tends to 1 / z
+            above > 0 ? static_cast<float>(1 / (2 * std::cosh(above) - 1)) : 1;
         d_stencils.push_back({ static_cast<std::size_t>(place),
                                { scale * -0.5F * t * s * s,
                                  scale * (1 + t * t * (1.5F * t - 2.5F)),
