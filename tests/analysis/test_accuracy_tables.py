@@ -11,18 +11,20 @@ from gnuradio.alphamu import theory
 
 from ..engine.checks import SIGMAS
 from ..engine.test_phase import RATE, interference_db, spread, swings
+from ..statistics import test_tied_phase as tied
+from ..statistics.estimates import chance
 
 PAGE = (Path(__file__).parents[2] / "docs/evidence/accuracy.md").read_text("utf-8")
 PERIODS, PIECES = 2**17, 32
 
 
-def rows(heading, width):
+def rows(heading, width, names=("method", "phase")):
     """Each row of the section's table as its case's `width` numbers, options and figures."""
     section = PAGE.split(f"\n## {heading}\n")[1].split("\n## ")[0].replace("−", "-")
     found = []
     for line in re.findall(r"^\| \d.*", section, re.MULTILINE):
         numbers = [float(x) for x in re.findall(r"-?\d+\.?\d*", line)]
-        options = dict(zip(("method", "phase"), re.findall(r"`(\w+)`", line), strict=False))
+        options = dict(zip(names, re.findall(r"`([\w ]+)`", line), strict=False))
         name = "-".join([*map(str, numbers[:width]), *options.values()])
         found.append(pytest.param(numbers[:width], options, np.array(numbers[width:]), id=name))
     assert found
@@ -62,3 +64,25 @@ def test_power_outside_the_band(case, options, stated):
     print(f"\n{case} {options}: {measured.round(5)}")
     rounding = np.maximum(0.05 * stated, 5e-4)
     np.testing.assert_array_less(abs(measured - stated), high - low + rounding)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the (line of sight|correlation)")
+@pytest.mark.parametrize(
+    ("case", "options", "stated"),
+    rows("Correlated links and the line of sight", 3, ("array", "sight")),
+)
+def test_correlated_links_and_the_line_of_sight(case, options, stated):
+    kappa = case[2]
+    batches = tied.batches_of(tied.fader_of(*case, **options))
+    misses = tied.coefficients(batches) - tied.covariance(kappa, **options)
+    shares = np.array([np.mean(abs(g.mean(axis=1)) ** 2) / np.mean(abs(g) ** 2) for g in batches])
+    capacities = np.array([tied.capacity(g) for g in batches])
+    measured = (
+        abs(misses.mean(axis=0)).max(),
+        shares.mean() - kappa / (1 + kappa),
+        capacities.mean() - tied.rices_capacity(kappa, **options),
+    )
+    print("\n", case, options, "| {:.3f} | {:.3f} | {:.2f} |".format(*measured))
+    scatter = np.array([chance(misses).max(), chance(shares), chance(capacities)])
+    assert np.all(abs(measured - stated) < scatter + np.array([0.0005, 0.0005, 0.005]))

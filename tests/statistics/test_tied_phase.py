@@ -2,6 +2,7 @@
 """The phase of correlated links and of a line of sight: their gains have Rice's covariance."""
 
 import copy
+import re
 
 import numpy as np
 import pytest
@@ -100,12 +101,21 @@ def test_the_check_rejects_the_first_pairs_phase():
     assert abs(wrong.mean(axis=0) - covariance(0.5, "low", "alike")).max() > 0.06
 
 
+def test_a_correlation_that_is_out_of_reach_is_warned_of_with_its_miss():
+    with pytest.warns(UserWarning, match="correlation of the links' gains will miss") as caught:
+        fader = fader_of(2, 2, 1, "high", "full rank")
+    warned = float(re.search(r"about (0\.\d+)", str(caught[0].message))[1])
+    misses = coefficients(batches_of(fader)) - covariance(1, "high", "full rank")
+    assert abs(misses.mean(axis=0)).max() == pytest.approx(warned, abs=0.04)
+
+
 def shares_of(fader, samples):
     turns = np.exp(-2j * np.pi * fader.doppler() * fader.los_doppler() * np.arange(samples))
     pieces = (fader.gains(samples) for _ in range(BATCHES))
     return np.array([abs(np.mean(g * turns)) ** 2 / np.mean(abs(g) ** 2) for g in pieces])
 
 
+@pytest.mark.filterwarnings("ignore:the line of sight gets")
 @pytest.mark.parametrize("make", [Fader, slow(reference.Fader)], ids=["C++", "NumPy"])
 @pytest.mark.parametrize(
     ("alpha", "mu", "kappa", "options"),
@@ -210,6 +220,7 @@ def test_lines_of_sight_agree_after_the_exact_clocks_have_drifted_apart(mu, kapp
     np.testing.assert_allclose(np.mean(g * g[0, 0].conj(), axis=-1), SIGHTS["steered"], atol=limit)
 
 
+@pytest.mark.filterwarnings("ignore:the correlation of the links")
 @pytest.mark.parametrize("change", [{"alpha": 9}, {"mu": 1.05}, {"mu": 7}, {"kappa": 0}], ids=str)
 def test_a_change_keeps_the_phase_continuous_and_ends_on_a_new_channels_stream(change):
     values = {"alpha": 2, "mu": 1.3, "doppler": 1e-5, "kappa": 1, "window": 16, **SIDES}
