@@ -105,7 +105,6 @@ def test_a_channel_takes_a_track_or_its_file_and_gives_it_back(tmp_path):
 def test_a_flowgraph_with_a_track_does_not_wait_for_scipy(tmp_path):
     code = """
 import sys
-import warnings
 from gnuradio import alphamu
 alphamu.tracks.high_speed_train(750, 83, 300, 2).write("train.csv")
 alphamu.fading_channel_cc(2, 1, 0, 1e6, track="train.csv")

@@ -45,6 +45,7 @@ def test_the_text_is_as_the_manual_describes_it(tmp_path):
             "Run\n\nTime;Gain_dB;Delay_0;Delay_1\n0;0;0;1E-6\n0,5;-inf;0;2E-6\n2;-3,5;0;2,5E-6\n",
             "utf-16",
         ),
+        ("Time,Gain dB,Delay 0,Delay 1\n0,0,0,1e-6\n.5,-inf,0,2e-6\n2,-3.5,0,2.5e-6\n", "ascii"),
         ("# time delay_1 delay_0 gain_db\n0 1e-6 0 0\n.5 2e-6 0 -Inf\n2 2.5e-6 0 -3.5\n", "ascii"),
         (
             "time (ms),gain_db,delay_0,delay_1 [µs]\n0,0,0,1\n500,-inf,0,2\n2000,-3.5,0,2.5",
@@ -63,8 +64,8 @@ def test_tables_as_people_save_them(tmp_path, text, encoding):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("time,phase\n0,0\n\n2,0\n1,0\n", "time.*line 5|line 5.*time"),
-        ("time,delay_0,delay_1\n0,0,0\n1,0,-1\n", "delay.*line 3|line 3.*delay"),
+        ("time,phase\n0,0\n\n2,0\n1,0\n", "time.* in line 5$"),
+        ("time,delay_0,delay_1\n0,0,0\n1,0,-1\n", "delay.* in line 3 on path 1$"),
         ("time,phase\n0,0\n1,nan\n", "line 3.*phase"),
         ("time,gain\n0,0\n", "no column 'gain'.*did you mean 'gain_db'"),
         ("time,phase_0_0\n0,0\n", "no column 'phase_0_0'"),

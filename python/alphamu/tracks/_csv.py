@@ -76,7 +76,7 @@ def read_csv(path: Path) -> tuple[Columns, np.ndarray]:
     table = read_columns(path, ["time"])
     parts: dict[str, dict[tuple[int, ...], Array]] = {}
     for heading, values in table.columns.items():
-        found = _HEADING.fullmatch(heading)
+        found = _HEADING.fullmatch(heading.replace(" ", "_"))
         index = tuple(map(int, (found[3] or "").split("_")[1:])) if found else ()
         if not found or len(index) not in (0, 1, 3):
             raise unknown_column(heading)

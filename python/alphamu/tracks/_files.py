@@ -15,6 +15,8 @@ from ._columns import Columns
 from ._csv import read_csv, write_csv
 from ._npz import read_npz, write_npz
 
+_ROW = re.compile(r"\brow (\d+)(?: \(counted from 0\))?")
+
 
 def _is_npz(file: str | os.PathLike[str]) -> bool:
     return Path(file).suffix.lower() == ".npz"
@@ -33,7 +35,7 @@ def reading(file: str | os.PathLike[str]) -> Iterator[Columns]:
         try:
             yield columns
         except ValueError as error:
-            text = re.sub(r"\brow (\d+)", lambda row: f"line {lines[int(row[1])]}", str(error))
+            text = _ROW.sub(lambda row: f"line {lines[int(row[1])]}", str(error))
             raise ValueError(text) from None
 
 
