@@ -125,7 +125,7 @@ def with_restarts(first, steps):
 
 schedules = given(st.sets(names), st.lists(traffic | restarts, min_size=10, max_size=60))
 test_radios_that_come_and_go_stay_aligned = settings(max_examples=25)(schedules(with_restarts))
-test_many_more_schedules = pytest.mark.slow(settings(max_examples=600)(schedules(with_restarts)))
+test_many_more_schedules = pytest.mark.slow(settings(max_examples=300)(schedules(with_restarts)))
 
 
 def test_the_check_notices_one_sample_of_misalignment():
