@@ -48,7 +48,16 @@ channel::~channel() { d_ending = true; }
 
 // Changes
 
-void channel::update(const selective_changes& wanted) { settle(d_versions.add(wanted)); }
+void channel::update(const selective_changes& wanted)
+{
+    const version next = d_versions.add(wanted);
+    try {
+        settle(next);
+    } catch (...) { // it was interrupted, and goes on as a request
+        d_requested = true;
+        throw;
+    }
+}
 
 void channel::reset() { settle(d_versions.add({}, true)); }
 

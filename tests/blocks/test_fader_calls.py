@@ -117,8 +117,7 @@ def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c(call, n):
     assert_array_equal(fader.gains(100), again.gains(100))
 
 
-@pytest.mark.parametrize("make", [alphamu.MimoFader, alphamu.mimo_channel_cc])
-def test_a_signal_handler_can_end_a_construction(make):
+def interrupt(call):
     calls = []
 
     def handler(*_):
@@ -130,10 +129,23 @@ def test_a_signal_handler_can_end_a_construction(make):
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.02)
     try:
         with pytest.raises(KeyboardInterrupt):
-            make(2, 200, 70, 1e7, profile="EPA", n_tx=4, n_rx=4)
+            call()
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, usual_handler)
+
+
+@pytest.mark.parametrize("make", [alphamu.MimoFader, alphamu.mimo_channel_cc])
+def test_a_signal_handler_can_end_a_construction(make):
+    interrupt(lambda: make(2, 200, 70, 1e7, profile="EPA", n_tx=4, n_rx=4))
+
+
+def test_an_interrupted_change_still_takes_effect():
+    fader, twin = (alphamu.MimoFader(2, 1, 70, 1e7, profile="EPA") for _ in range(2))
+    interrupt(lambda: fader.set_mu(60))
+    twin.set_mu(60)
+    assert fader.mu() == twin.mu()
+    assert_array_equal(fader.gains(100), twin.gains(100))
 
 
 @st.composite

@@ -107,6 +107,7 @@ void update_from(Self& self, const py::dict& given)
     std::vector<std::string> after;
     {
         const without_gil released;
+        const interruptible by_ctrl_c([&] { released.check_signals(); });
         before = telling ? cautions(self.values()) : before;
         self.update(wanted);
         after = telling ? cautions(self.values()) : after;
