@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any  # noqa: F401 (the quoted type below uses it)
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

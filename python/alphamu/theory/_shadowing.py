@@ -38,7 +38,7 @@ def _tail(log_level: float, envelope: Envelope, spread: float, side: int) -> flo
     u = float(envelope.alpha * (log_level - envelope.log_scale))
     width = float(envelope.alpha) * spread
     # The sum runs over the narrower of the two densities, across which the other's tail is smooth.
-    if width**2 * max(envelope.mu + envelope.z.lam, 1) >= 1:
+    if width**2 * max(float(envelope.mu + envelope.z.lam), 1) >= 1:
         return envelope.z.mean(lambda v: special.log_ndtr(side * (u - v) / width), u, width)
     z = np.arange(-_REACH, _REACH, _STEP)
     log_tail = envelope.z.log_lower if side > 0 else envelope.z.log_upper
