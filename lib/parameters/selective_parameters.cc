@@ -31,14 +31,17 @@ void check_lengths(const delay_profile& profile, std::size_t fewest)
     }
 }
 
-void check_delay(double delay, double samp_rate)
+void check_delay(double delay, double samp_rate, std::optional<double> spread)
 {
     const double longest = limits::max_delay_samples / samp_rate;
     if (!(delay >= 0 && delay <= longest)) {
         throw std::invalid_argument(
             "delays are in seconds and must be from 0 to " + text(longest) + " (" +
             text(limits::max_delay_samples) + " samples at samp_rate " + text(samp_rate) +
-            "), got " + text(delay));
+            "), got " + text(delay) +
+            (spread ? " from the delay_spread " + text(*spread) +
+                          ", which is in seconds too, such as 300e-9"
+                    : ""));
     }
 }
 
@@ -74,7 +77,7 @@ void checks::check_paths(const selective_parameters& values, bool correlated)
         check_method(values.of(path), correlated);
     }
     for (const double delay : values.profile.delays) {
-        check_delay(delay, values.samp_rate);
+        check_delay(delay, values.samp_rate, values.profile.delay_spread);
     }
 }
 

@@ -171,9 +171,10 @@ void checks::check_track(const selective_parameters& values,
     const track::columns& table = values.track->table();
     const track::digest& facts = values.track->digested();
     if (values.profile.delays.empty() && !table.delay.values.empty()) {
-        refuse(
-            "delay column needs a channel with a delay line, but this one is flat; use "
-            "a selective channel, or give it delays");
+        refuse(std::string("delay column needs a channel with a delay line, but this one "
+                           "is flat; ") +
+               (values.profile.always_flat ? "use SelectiveFader or selective_channel_cc"
+                                           : "give it a profile or delays"));
     }
     const std::size_t paths = std::max<std::size_t>(values.profile.delays.size(), 1);
     for (const auto& [name, column] : { std::pair{ "gain_db", &table.gain_db },

@@ -182,7 +182,10 @@ def check_matrix(name: str, value: Any) -> float | list[list[complex]]:
             return [[complex(entry) for entry in row] for row in rows]
     except (TypeError, OverflowError):
         pass
-    raise TypeError(f"{name} must be a real number or a matrix of numbers, got {value!r:.60}")
+    number = "" if name == "los_matrix" else "a real number or "
+    raise TypeError(
+        f"{name} must be {number}a matrix of numbers, given as a list of rows, got {value!r:.60}"
+    )
 
 
 def check_one(name: str, value: object) -> Any:

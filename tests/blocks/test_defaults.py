@@ -43,6 +43,7 @@ def test_resolving_gives_what_the_getters_do(owner):
         ([[1, 1], [np.nan, 1]], ValueError, "magnitude"),
         (1.0, TypeError, "list of rows"),
         ([], TypeError, "list of rows"),
+        (np.ones(2), TypeError, "be a matrix of numbers, given as a list of rows"),
         ("low", TypeError, "matrix"),
     ],
 )
