@@ -124,10 +124,11 @@ def test_first_link_lands_on_the_curve(compiled):
 
 
 def test_two_by_two_link_has_zero_forcings_error_rate_and_suffers_from_correlation(compiled):
-    def error_rate(correlation):
-        flags = ["--alpha", 2, "--mu", 1, "--snr-db", 10, "--correlation", correlation]
+    def error_rate(mu, correlation):
+        flags = ["--alpha", 2, "--mu", mu, "--snr-db", 10, "--correlation", correlation]
         return float(run(sys.executable, compiled / "mimo_2x2.py", *flags).split()[-1])
 
     # With as many receivers as streams, each stream sees one Rayleigh link's statistics.
-    assert error_rate("low") == near_error_rate(theory.ber(10, 2, 1))
-    assert error_rate("high") > 5 * theory.ber(10, 2, 1)
+    assert error_rate(1, "low") == near_error_rate(theory.ber(10, 2, 1))
+    # Just above mu = 1 the phases must be as correlated as they are in Rayleigh fading.
+    assert error_rate(1.02, "high") > 5 * theory.ber(10, 2, 1)
