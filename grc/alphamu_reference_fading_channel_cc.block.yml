@@ -121,13 +121,13 @@ parameters:
   hide: ${ 'part' if gain_db == 0.0 else 'none' }
 - id: shadow_db
   label: Shadowing (dB)
-  category: Advanced
+  category: Movement
   dtype: real
   default: '0.0'
   hide: ${ 'part' if shadow_db == 0.0 else 'none' }
 - id: shadow_periods
   label: Shadowing Length (periods)
-  category: Advanced
+  category: Movement
   dtype: real
   default: '250.0'
   hide: ${ 'part' if shadow_periods == 250.0 else 'none' }
@@ -141,10 +141,10 @@ parameters:
   - A file
   - A Python expression
   hide: part
-  category: Advanced
+  category: Movement
 - id: track
   label: Track
-  category: Advanced
+  category: Movement
   dtype: ${ 'file_open' if track_source == 'file' else 'raw' }
   default: ''
   hide: ${ 'part' if track in (None, '', 'None') else 'none' }
@@ -272,6 +272,8 @@ documentation: |-
   LOS Doppler: The Doppler shift of the line of sight, as a fraction of doppler. It may be from -1 to 1.
 
   Frequency Offset (Hz): A frequency shift of the whole path, line of sight and reflections alike. It may be from -0.5 to 0.5 times samp_rate.
+
+  Fields on the Movement tab:
 
   Shadowing (dB): The standard deviation of the log-normal shadowing that all paths and links share. It may be from 0 to 20.
 

@@ -196,13 +196,13 @@ parameters:
   hide: ${ 'part' if gain_db == 0.0 else 'none' }
 - id: shadow_db
   label: Shadowing (dB)
-  category: Advanced
+  category: Movement
   dtype: real
   default: '0.0'
   hide: ${ 'part' if shadow_db == 0.0 else 'none' }
 - id: shadow_periods
   label: Shadowing Length (periods)
-  category: Advanced
+  category: Movement
   dtype: real
   default: '250.0'
   hide: ${ 'part' if shadow_periods == 250.0 else 'none' }
@@ -216,10 +216,10 @@ parameters:
   - A file
   - A Python expression
   hide: part
-  category: Advanced
+  category: Movement
 - id: track
   label: Track
-  category: Advanced
+  category: Movement
   dtype: ${ 'file_open' if track_source == 'file' else 'raw' }
   default: ''
   hide: ${ 'part' if track in (None, '', 'None') else 'none' }
@@ -506,13 +506,15 @@ documentation: |-
 
   Frequency Offset (Hz): A frequency shift of the whole path, line of sight and reflections alike. It may be from -0.5 to 0.5 times samp_rate.
 
+  Follow Time Tags: Whether the channel's clock follows rx_time and tx_time tags, so that it runs on between bursts.
+
+  Fields on the Movement tab:
+
   Shadowing (dB): The standard deviation of the log-normal shadowing that all paths and links share. It may be from 0 to 20.
 
   Shadowing Length (periods): The number of wavelengths travelled, or Doppler periods, after which the shadowing's correlation has fallen to 1/e. It may be from 1 to 1e+09.
 
   Track: A table of how gain, delay, frequency and phase change in time, or the name of its file. Leave it blank for no track. The section on moving channels, below, says more.
-
-  Follow Time Tags: Whether the channel's clock follows rx_time and tx_time tags, so that it runs on between bursts.
 
   Paths:
 
