@@ -57,7 +57,7 @@ def _seconds(call: Callable[[], object]) -> Measurement:
 
 
 def track_files(rounds: int) -> Iterator[Figure]:
-    """The time to read a track of a million rows and four columns, by the clock."""
+    """The time to read a track of a million rows and four columns, by the clock. Up to 3 rounds."""
     seconds = np.arange(MILLION) / 1000
     wave = np.sin(seconds)
     track = alphamu.Track(seconds, gain_db=wave, delay=1e-5 * (1 + wave), freq_offset=1e3 * wave)
@@ -67,7 +67,7 @@ def track_files(rounds: int) -> Iterator[Figure]:
             track.write(file)
         reads = {k: _seconds(functools.partial(alphamu.Track.read, f)) for k, f in files.items()}
         peer = _seconds(lambda: np.loadtxt(files["csv"], delimiter=",", skiprows=1))
-        got = in_turns(reads | {"loadtxt": peer}, rounds)
+        got = in_turns(reads | {"loadtxt": peer}, min(rounds, 3))
     for kind in files:
         yield Figure(kind, "s", got[kind])
     yield ratio("  over numpy.loadtxt", got["csv"], got["loadtxt"])
