@@ -152,6 +152,14 @@ def test_a_track_is_applied_and_replays_without_its_file(cli, kind, make, option
     assert content("b") == content("a")
 
 
+def test_fading_that_a_track_leaves_unused_gets_a_note(cli):
+    alphamu.Track.from_cir([0], [[1, 0.5]], [0, 1e-3]).write("t.npz")
+    line = "generate a.npy --force --samples 9 --samp-rate 1k --track t.npz"
+    assert "--kappa 0 adds" in cli(f"{line} {CHANNEL}").succeeded().err
+    assert cli(f"{line} {CHANNEL} --kappa 0").succeeded().err == ""
+    assert cli(line).succeeded().err == ""
+
+
 def test_a_tracks_file_is_an_input(cli):
     Path("t.csv").write_text("time,gain_db\n0,0\n1,-3\n")
     before = folder()

@@ -30,6 +30,9 @@ def merged(stored: ChannelSettings, later: ChannelSettings) -> ChannelSettings:
     settings = stored | later
     if later.get("track") and "samp_rate" not in settings:
         note("there is no sample rate, so the track's times count samples; give --samp-rate")
+    moving = settings.get("doppler") or settings.get("speed_kmh")
+    if moving and settings.is_pure_track:
+        note("a track with paths of its own is replayed without fading; --kappa 0 adds the fading")
     return settings
 
 

@@ -148,6 +148,12 @@ class ChannelSettings(Mapping[str, Any]):
         return max((np.shape(each)[1:] for each in columns), key=len, default=())
 
     @property
+    def is_pure_track(self) -> bool:
+        """Whether the track defines the paths, and is replayed as it is, without fading."""
+        unstated = all(self.get(name) is None for name in ("profile", "delays", "kappa"))
+        return unstated and bool(self.track_axes)
+
+    @property
     def owner(self) -> str:
         """The name of the simplest fader that has these antennas and paths."""
         given = {name for name, value in self.items() if value is not None}
@@ -197,8 +203,8 @@ class ChannelSettings(Mapping[str, Any]):
             values |= {"alpha": 2.0, "mu": 1.0}
         if profile and find_profile(profile).doppler:
             values.setdefault("doppler", None)
-        if axes and all(values.get(name) is None for name in ("profile", "delays", "kappa")):
-            values.setdefault("doppler", 0.0)  # The track is replayed as it is, without fading.
+        if self.is_pure_track:
+            values.setdefault("doppler", 0.0)
         if len(axes) > 1:
             values = {"n_rx": axes[0], "n_tx": axes[1], **values}
         if missing := [name for name in ("alpha", "mu", "doppler") if name not in values]:

@@ -35,7 +35,11 @@ _OTHERS = (
         "the input's channels, which are then taken to be uncorrelated. With --snr-in-bursts it is "
         "the power inside the bursts. A pipe needs it, and a file is measured without it",
     ),
-    _switch("audio", help="Whether real samples are audio, whose analytic signal is then used"),
+    _switch(
+        "audio",
+        help="Whether real samples are audio, whose analytic signal is then faded. By default they "
+        "are if they come from a WAV file or go to a real output",
+    ),
     # These record the input of `apply`, so that a replay can tell whether it has the same one.
     *(
         _real(f"input_{name}", help="")
@@ -90,13 +94,13 @@ def _track(stored: Any) -> Track:
         if not isinstance(value, dict):
             return value
         data = base64.b64decode(value["base64"], validate=True)
-        return np.frombuffer(data, "<f8").reshape(value["shape"])
+        return np.frombuffer(data, "<f8").reshape([int(side) for side in value["shape"]])
 
     if not isinstance(stored, dict):
         raise ValueError(f"track must be a table of columns, got {stored!r:.60}")
     try:
         return Track(**{name: column(value) for name, value in stored.items()})
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, OverflowError, TypeError, ValueError) as error:
         raise ValueError(f"the columns of the track are not valid: {error}") from None
 
 

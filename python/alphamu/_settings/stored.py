@@ -151,7 +151,10 @@ def read_stored(path: Path) -> Stored:
     if isinstance(content, dict) and isinstance(content.get("global"), dict):
         return _of_recording(content["global"])
     if not isinstance(content, dict) or content.get("format", FIT_FORMAT) != FIT_FORMAT:
-        raise ValueError("the file is not the output of 'fit --json', nor SigMF metadata")
+        raise ValueError(
+            f"the file is not the output of 'fit --json', whose format is {FIT_FORMAT!r}, and is "
+            "not SigMF metadata"
+        )
     _check_version(content.get("format_version", 1), FIT_VERSION)
     return _stated(content, _FIT_FIELDS)
 

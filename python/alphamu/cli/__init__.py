@@ -32,16 +32,16 @@ __all__ = ["main"]
 _PROGRAM = "gr-alphamu"
 _ERROR = 2
 _COMMANDS = {
-    "demo": "fade a QPSK signal and compare its statistics with theory",
-    "verify": "check the channel against theory for your parameters",
-    "figures": "draw the paper's crossing-rate and fade-duration figures",
-    "fit": "estimate alpha, mu, kappa and Doppler from a measurement",
-    "generate": "write a channel's gains to a file",
-    "apply": "pass a recording or a pipe through a channel",
-    "track": "write the track of a train, a satellite or another preset",
-    "profiles": "list the standard multipath profiles, or show one",
-    "emulate": "join virtual radios, such as srsRAN's, through fading channels",
-    "control": "print a running emulator's status, or change one of its links",
+    "demo": "Fade a QPSK signal and compare its statistics with theory.",
+    "verify": "Check the channel against theory for your parameters.",
+    "figures": "Draw the paper's crossing-rate and fade-duration figures.",
+    "fit": "Estimate alpha, mu, kappa and Doppler from a measurement.",
+    "generate": "Write a channel's gains to a file.",
+    "apply": "Pass a recording or a pipe through a channel.",
+    "track": "Write the track of a train, a satellite or another preset.",
+    "profiles": "List the standard multipath profiles, or show one.",
+    "emulate": "Join virtual radios, such as srsRAN's, through fading channels.",
+    "control": "Print a running emulator's status, or change one of its links.",
 }
 _EPILOG = f"""\
 '{_PROGRAM} COMMAND --help' lists a command's flags.
@@ -121,7 +121,8 @@ def _top_parser() -> _Parser:
     parser = _Parser(_PROGRAM, f"Alpha-mu fading channels for GNU Radio.\n\ncommands:\n{listing}")
     parser.usage = "%(prog)s [--version] COMMAND [FLAGS]"
     parser.epilog = _EPILOG
-    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
+    version = f"{_PROGRAM} {__version__}"
+    parser.add_argument("--version", action="version", version=version, help="Show the version.")
     return parser
 
 
@@ -139,8 +140,7 @@ def _dispatch(words: list[str]) -> int:
     if name not in _COMMANDS:
         raise ValueError(f"unknown command {name!r}; the commands are {', '.join(_COMMANDS)}")
     command = importlib.import_module(f".{name}", __name__)
-    summary = _COMMANDS[name]
-    parser = _Parser(f"{_PROGRAM} {name}", f"{summary[0].upper()}{summary[1:]}.")
+    parser = _Parser(f"{_PROGRAM} {name}", _COMMANDS[name])
     command.add_arguments(parser)
     return int(command.run(parser.parse_args(words[1:])))
 

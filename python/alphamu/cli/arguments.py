@@ -25,7 +25,9 @@ _WORDS = {"whole": "N", "name": "NAME", "matrix": "MATRIX", "track": "FILE"}
 _HOW_TO_WRITE = """\
 Write a number as 30.72e6 or as 30.72M; a small m means milli. Where a flag takes
 a value for each path, separate them with commas, as in --delays 0,1u. Separate
-the rows of a matrix with semicolons, as in '1,0.5j;-0.5j,1'."""
+the rows of a matrix with semicolons, as in '1,0.5j;-0.5j,1'. The command
+'gr-alphamu profiles' lists the profiles. With a profile or a track, alpha and
+mu default to Rayleigh fading."""
 
 
 def _add(group: Any, key: Parameter, default: Any, *, lists: bool) -> None:
