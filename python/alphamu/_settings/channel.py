@@ -208,7 +208,8 @@ class ChannelSettings(Mapping[str, Any]):
         if len(axes) > 1:
             values = {"n_rx": axes[0], "n_tx": axes[1], **values}
         if missing := [name for name in ("alpha", "mu", "doppler") if name not in values]:
-            raise ValueError(f"the channel needs {', '.join(map(self._named, missing))}")
+            advice = "; Rayleigh fading has alpha 2 and mu 1" * (missing != ["doppler"])
+            raise ValueError(f"the channel needs {', '.join(map(self._named, missing))}{advice}")
         return {name: value for name, value in values.items() if name in table}
 
     def _call(self, function: Callable[..., Any], owner: str) -> Any:

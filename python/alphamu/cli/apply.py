@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_output_arguments(
         parser,
         [*taken_by("MimoFader"), *own],
+        samp_rate="the input's rate, or else that of --from, or else 1",
         n_tx="the number of channels in the input",
         n_rx="the same as --n-tx if that is above 1",
     )
