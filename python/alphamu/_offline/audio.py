@@ -35,7 +35,7 @@ def examine(chunks: Iterable[np.ndarray], count: int) -> tuple[bool, float]:
         left = np.append(left, x)
         blocks, left = np.split(left, [len(left) - len(left) % len(window)])
         parts = x[x < 0], x[x > 0], blocks.reshape(-1, len(window)) @ window
-        sums += [(len(part), part.sum(), part @ part) for part in parts]
+        sums += np.array([(len(part), part.sum(), part @ part) for part in parts])
     _, mean, power = (negative + positive) / count
     _, smooth_mean, smooth_power = smoothed / max(smoothed[0], 1)
     slow = smooth_power - smooth_mean**2 > (power - mean**2) * (window @ window) / 2
