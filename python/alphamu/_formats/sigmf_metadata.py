@@ -133,10 +133,11 @@ def tolerated(metadata: Any) -> tuple[dict[str, Any], list[str]]:
     info = _without_nulls(metadata["global"])
     if "core:extensions" in info:
         info["core:extensions"] = _extensions(info["core:extensions"])
-    if isinstance(info.get("core:sample_rate"), (str, float)):
+    if isinstance(info.get("core:sample_rate"), (str, float)) or info.get("core:sample_rate") == 0:
         with suppress(ValueError):
             rate = float(info["core:sample_rate"])
-            info["core:sample_rate"] = rate if math.isfinite(rate) else 0
+            # The schema of sigmf 1.2 takes a rate of 0, but every schema refuses a word.
+            info["core:sample_rate"] = rate if 0 < rate < math.inf else "unknown"
     sections = {section: _segments(metadata, section) for section in _SECTIONS[1:]}
     document = _document({"global": info, **sections})
     mended = dict(document.ordered_metadata())
