@@ -60,11 +60,13 @@ def bind(socket: Any, address: str, key: str) -> None:
         _refuse_live_path(address)
         socket.bind(address)
     except zmq.ZMQError as error:
-        hint = {
-            errno.EADDRINUSE: "Stop the program that uses the port, which may be another emulator, "
-            "or choose another port",
-        }.get(error.errno, "The emulator binds this address, so it must be one of this machine's")
-        reason = os.strerror(error.errno).lower()
+        hint = (
+            "Stop the program that uses the port, which may be another emulator, or choose another "
+            "port"
+            if error.errno == errno.EADDRINUSE
+            else "The emulator binds this address, so it must be one of this machine's"
+        )
+        reason = os.strerror(error.errno or 0).lower()
         raise OSError(f"{key}: cannot listen on {address} ({reason}). {hint}") from None
 
 
