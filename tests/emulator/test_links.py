@@ -142,6 +142,8 @@ def test_control_can_name_a_later_time_but_no_earlier_one():
         ({"link": "x", "track": "missing.csv"}, "missing.csv"),
         ({"link": "x"}, "changes nothing"),
         ({"link": ["x"], "gain_db": -3}, "does not exist"),
+        ({"link": "a", "gain_db": -3}, "a is a radio, but these values change a link"),
+        ({"radio": "x", "snr_db": 3}, "x is a link, but these values change a radio"),
         ({"gain_db": -3}, "must say what it changes"),
         (b"[1]", "must be a JSON object"),
         (b"[" * 100_000, "must be a JSON object"),

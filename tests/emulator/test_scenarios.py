@@ -59,7 +59,7 @@ gain_db = -20
         ("tx = 2101", "", "links.cell: the radio ue1 has no tx"),
         ("snr_db = 25", "snr_db = 25\nnoise_db = 0", "radios.ue1: snr_db stands in place"),
         ("[radios.ue1]", '[radios."ue 1"]', "a name must be one word"),
-        ('"ue1"]', '"ue"]', "links.cell: between names the radio 'ue', which does not exist; did"),
+        ('"ue1"]', '"ue"]', "links.cell: between: the radio 'ue' does not exist; did"),
         ('"ue1"]', '"gnb"]', "two different radios"),
         ('between = ["gnb", "ue1"]', 'from = "gnb"', "links.cell: a link needs either"),
         ("reciprocal = false", 'reciprocal = "yes"', "true or false"),

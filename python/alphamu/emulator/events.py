@@ -37,14 +37,14 @@ def read_event(table: Any, scenario: Scenario) -> Event:
     if isinstance(table, dict) and "radio" in table and "link" not in table:
         kind = "radio"
         keys.check_table(table, ("at", kind, *NOISE_KEYS))
-        name = keys.one_of(kind, table[kind], scenario.radios, kind)
+        name = _name(kind, table[kind], scenario)
         changes: Mapping[str, Any] = read_noise(table, receives=bool(scenario.radios[name].rx))
     else:
         kind = "link"
         keys.check_table(table, ("at", kind, *LIVE_KEYS), LIVE_HINTS)
         if kind not in table:
             raise ValueError('it must say what it changes, as in link = "cell" or radio = "ue1"')
-        name = keys.one_of(kind, table[kind], scenario.links, kind)
+        name = _name(kind, table[kind], scenario)
         given = {key: value for key, value in table.items() if key in LIVE_KEYS}
         changes = read_changes(given, scenario.links[name], scenario.folder)
     if not changes:
@@ -55,3 +55,14 @@ def read_event(table: Any, scenario: Scenario) -> Event:
         seconds = keys.number("at", table["at"], 0, _LAST_POSITION / scenario.samp_rate)
         position = round(seconds * scenario.samp_rate)
     return Event(kind, name, position, changes)
+
+
+def _name(kind: str, name: Any, scenario: Scenario) -> str:
+    known = {"link": list(scenario.links), "radio": list(scenario.radios)}
+    other = "radio" if kind == "link" else "link"
+    if name in known[other] and name not in known[kind]:
+        raise ValueError(
+            f"{name} is a {other}, but these values change a {kind}; the {kind}s are "
+            + ", ".join(known[kind])
+        )
+    return keys.one_of(kind, name, known[kind], kind)

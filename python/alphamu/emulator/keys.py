@@ -58,7 +58,8 @@ def one_of(key: str, name: Any, known: Collection[str], kind: str) -> str:
     """Return ``name`` if it is that of a known radio or link."""
     if not isinstance(name, str) or name not in known:
         hint = suggestion(str(name), known, kind)
-        raise ValueError(f"{key} names the {kind} {name!r:.60}, which does not exist; {hint}")
+        where = f"{key}: " * (key != kind)
+        raise ValueError(f"{where}the {kind} {name!r:.60} does not exist; {hint}")
     return name
 
 
