@@ -73,13 +73,13 @@ def arrays(rounds: int) -> Iterator[Figure]:
             yield ratio("  against Sionna's TDL at its best batch size", got["ours"], got["Sionna"])
 
     calls = {
-        step: _calls_a_second(functools.partial(_fader().gains, 256, step))
-        for step in (10, STEP, 10**5, 10**7, 10**9)
+        step: _calls_a_second(functools.partial(_fader().gains, 64, step))
+        for step in (10, STEP, 10**5, 10**7)
     }
     by_step = in_turns(calls, rounds)
     for step, rate in by_step.items():
         if step != STEP:
-            yield ratio(f"cost of gains(256, {step}) over step {STEP}", by_step[STEP], rate)
+            yield ratio(f"cost of gains(64, {step}) over step {STEP}", by_step[STEP], rate)
 
 
 SECTIONS = {"arrays": arrays}

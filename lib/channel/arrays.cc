@@ -13,6 +13,10 @@ static_assert(response_job::most_paths == limits::max_paths);
 //! The instants that are worked on at a time.
 constexpr std::size_t piece = 256;
 
+//! Each is about a millisecond of work. Less gains nothing from other threads.
+constexpr double fewest_shared_gains = 0x1p14;
+constexpr std::size_t fewest_shared_products = 1U << 23;
+
 void check_frequencies(const std::vector<double>& frequencies, double samp_rate)
 {
     // Times the longest delay, this still leaves a double some digits of phase.
@@ -41,6 +45,11 @@ arrays::arrays(link_bank& links,
 void arrays::gains(cfloat* const* out, std::size_t n)
 {
     motion::course& course = d_signal.course();
+    // A Doppler period that is passed over costs about as much as a hundred gains.
+    const double periods =
+        static_cast<double>(d_step) * d_values.doppler / d_values.samp_rate;
+    const double work_each =
+        static_cast<double>(d_signal.n_gains()) * (1 + 100 * periods);
     for (std::size_t done = 0; done < n; done += piece) {
         const std::size_t count = std::min(piece, n - done);
         const std::uint64_t first = d_links.position();
@@ -49,7 +58,7 @@ void arrays::gains(cfloat* const* out, std::size_t n)
         for (std::size_t k = 0; k < count && scaled; ++k) {
             course.shared_factors(first + k * d_step, 1, &shared[k]);
         }
-        d_signal.team().run(d_signal.n_gains(), [&](std::size_t gain) {
+        const auto sample = [&](std::size_t gain) {
             const std::size_t stream = d_signal.stream_of(gain);
             cfloat* gains = out[gain] + done;
             d_links.streams()[stream].sample(d_step, count, gains);
@@ -63,7 +72,10 @@ void arrays::gains(cfloat* const* out, std::size_t n)
             if (scaled) {
                 engine::kernels().multiply(gains, shared.data(), gains, count);
             }
-        });
+        };
+        d_signal.team().run(d_signal.n_gains(),
+                            sample,
+                            work_each * static_cast<double>(count) < fewest_shared_gains);
     }
     d_signal.push_silence(n * d_step);
 }
@@ -119,7 +131,7 @@ void arrays::add_up(const std::vector<double>& frequencies,
                     const std::vector<cfloat*>& rows)
 {
     constexpr std::size_t width = response_job::most_frequencies;
-    d_signal.team().run((frequencies.size() + width - 1) / width, [&](std::size_t k) {
+    const auto respond = [&](std::size_t k) {
         motion::kernels().respond({ &frequencies[k * width],
                                     std::min(width, frequencies.size() - k * width),
                                     delays.data(),
@@ -128,7 +140,10 @@ void arrays::add_up(const std::vector<double>& frequencies,
                                     rows.data(),
                                     rows.size(),
                                     k * width });
-    });
+    };
+    d_signal.team().run((frequencies.size() + width - 1) / width,
+                        respond,
+                        frequencies.size() * gains.size() < fewest_shared_products);
 }
 
 } // namespace gr::alphamu

@@ -22,11 +22,11 @@ public:
     thread_team& operator=(const thread_team&) = delete;
 
     //! Calls job(k) for each k below n, and returns when all are done. Jobs must not
-    //! throw.
+    //! throw. The caller does them all if they are too `light` to be worth sharing.
     template <class Job>
-    void run(std::size_t n, const Job& job)
+    void run(std::size_t n, const Job& job, bool light = false)
     {
-        if (d_crew && n > 1) {
+        if (d_crew && n > 1 && !light) {
             share(n, &job, [](const void* any, std::size_t k) {
                 (*static_cast<const Job*>(any))(k);
             });

@@ -60,9 +60,10 @@ def test_cuts_change_no_bit(make, step, counts):
 
 
 def test_threads_change_no_bit():
+    """The call is large enough for both its gains and its sums to be shared."""
     one, two = (mimo_fader(2, 1.3, 1e-4, threads=k, **COURSE) for k in (1, 2))
-    frequencies = np.linspace(-0.5, 0.5, 300)
-    assert_array_equal(*(each.frequency_response(frequencies, 20, 99) for each in (one, two)))
+    frequencies = np.linspace(-0.5, 0.5, 2000)
+    assert_array_equal(*(each.frequency_response(frequencies, 256, 999) for each in (one, two)))
 
 
 @pytest.mark.usefixtures("simd_target")
