@@ -2,11 +2,13 @@
 """The emulator as a process on loopback, and mock radios that speak srsRAN's protocol to it."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
 import time
 from contextlib import ExitStack, contextmanager
+from functools import partial
 
 import numpy as np
 import zmq
@@ -76,7 +78,9 @@ def emulating(file, address):
     """Run the scenario in ``file``, whose control port is ``address``."""
     output = file.with_suffix(".out")
     command = [sys.executable, "-m", "gnuradio.alphamu", "emulate", file]
-    with running(command, output) as process:
+    # Tests that were started in the background would pass on a SIGINT that is ignored.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with running(command, output, preexec_fn=heed_ctrl_c) as process:
         until(lambda: "ready" in output.read_text() or process.poll() is not None, "it is ready")
         assert process.poll() is None, output.read_text()
         yield Emulator(process, output, address)
