@@ -84,3 +84,11 @@ def test_a_line_of_sight_that_the_envelope_rules_out(make, logged):
     with pytest.warns(UserWarning, match="not the 75% that kappa asks for"):
         made.set_alpha(0.7)
     made.set_samp_rate(2)  # which brings nothing new
+
+
+def test_several_streams_on_links_with_the_slow_phase():
+    alphamu.MimoFader(2, 4, 0.01, **QUICK)
+    alphamu.MimoFader(2, 4, 0.01, n_tx=1, correlation="high", **QUICK)
+    made = alphamu.MimoFader(2, 1.12, 0.01, correlation="high", **QUICK)
+    with pytest.warns(UserWarning, match="nearly singular too often"):
+        made.set_mu(1.13)
