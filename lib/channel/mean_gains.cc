@@ -2,6 +2,7 @@
 #include "channel/mean_gains.h"
 
 #include "channel/link_bank.h"
+#include "engine/phase/phase_plan.h"
 #include "parameters/link_matrix.h"
 
 #include <numeric>
@@ -32,9 +33,7 @@ std::complex<double> correlation(const parameters& path,
         return (kappa * sight + scattered) / (1 + kappa);
     }
     // Real gains share their mean. The rest is taken to correlate as their levels do.
-    const engine::gamma_law law = engine::law_of(path);
-    const double steady =
-        std::exp(2 * law.log_moment(1 / path.alpha) - law.log_moment(2 / path.alpha));
+    const double steady = engine::steady_share(engine::law_of(path), path.alpha);
     const double levels =
         (std::norm(scattered) + 2 * kappa * std::real(scattered * std::conj(sight))) /
         (1 + 2 * kappa);

@@ -20,12 +20,6 @@ constexpr double slow_only_from = 1.3;
 //! The first choice is kept if the gains' correlation misses by less than this.
 constexpr double tolerated_miss = 0.025;
 
-//! E[R]^2 / E[R^2], the most that a line of sight can have of the power.
-double steady_share(gamma_law law, double alpha)
-{
-    return std::exp(2 * law.log_moment(1 / alpha) - law.log_moment(2 / alpha));
-}
-
 //! E[R_a R_b] / E[R^2] by eq. (9). With a line of sight, the level counts as a Gamma
 //! variable of the same mean and variance.
 square_matrix envelope_products(const phase_goal& goal)
@@ -142,6 +136,11 @@ std::optional<phase_plan> pair_plan(const phase_goal& goal, double share)
 }
 
 } // namespace
+
+double steady_share(gamma_law law, double alpha)
+{
+    return std::exp(2 * law.log_moment(1 / alpha) - law.log_moment(2 / alpha));
+}
 
 phase_plan plan_phase(const phase_goal& goal)
 {
