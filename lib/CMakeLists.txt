@@ -24,7 +24,7 @@ target_link_libraries(alphamu-dsp PUBLIC alphamu-internal PRIVATE Eigen3::Eigen)
 
 # These run once for each channel or change, and take long to optimise.
 file(GLOB cold_sources parameters/*.cc support/matrix_root.cc channel/live_values.cc
-     channel/mean_gains.cc channel/versions.cc)
+     channel/mean_gains.cc channel/memory_check.cc channel/path_levels.cc channel/versions.cc)
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 # Reading these headers is a third of the work on most files. ccache stores nothing that is built

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "channel/link_bank.h"
+#include "channel/path_phase.h"
 #include "parameters/one_link.h"
 
 #include <algorithm>

@@ -1,36 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/link_bank.h"
 
-#include "engine/gaussians/spectrum.h"
-#include "engine/phase/phase_plan.h"
-#include "parameters/checks.h"
-#include "parameters/link_matrix.h"
+#include "channel/path_levels.h"
+#include "channel/path_phase.h"
 #include "support/interrupt.h"
-#include "support/memory_left.h"
-#include "support/remembered.h"
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 namespace gr::alphamu {
 namespace {
-
-constexpr double nepers_per_db = 0.11512925464970229;
-
-//! log of the factor in r = factor * z^(1 / alpha).
-double log_scale(const parameters& values)
-{
-    if (std::isinf(values.kappa.of(0))) {
-        return std::log(values.r_hat.value_or(1));
-    }
-    const engine::gamma_law law = engine::law_of(values);
-    if (values.r_hat) {
-        return std::log(*values.r_hat) -
-               std::log(law.shape + law.dominant) / values.alpha;
-    }
-    return law.log_moment(2 / values.alpha) / -2; // unit mean power
-}
 
 engine::pace pace_of(const parameters& values)
 {
@@ -51,169 +30,7 @@ std::array<double, 3> alpha_mu_kappa(const parameters& values)
     return { values.alpha, values.mu, values.kappa.of(0) };
 }
 
-//! The phasor of a link's line of sight.
-std::complex<double> sight_of(const mimo_parameters& values, std::size_t link)
-{
-    const auto n_rx = static_cast<std::size_t>(values.n_rx);
-    return values.los_matrix.empty()
-               ? 1
-               : std::polar(1.0, std::arg(values.los_matrix[link % n_rx][link / n_rx]));
-}
-
-//! Null if the processes' own phases need no plan.
-std::shared_ptr<const engine::phase_plan> plan_of(const mimo_parameters& values,
-                                                  std::size_t path,
-                                                  engine::random_key key,
-                                                  const engine::link_correlation& links)
-{
-    const parameters own = values.of(path);
-    const double kappa = own.kappa.of(0);
-    if (own.phase != "uniform" || std::isinf(kappa) ||
-        (kappa == 0 && links.independent())) {
-        return nullptr;
-    }
-    std::vector<std::complex<double>> sights(values.n_tx * values.n_rx, 1);
-    for (std::size_t link = 0; link < sights.size() && kappa > 0; ++link) {
-        sights[link] = sight_of(values, link);
-    }
-    const engine::level_recipe levels(own, key);
-    const square_matrix scatter = links.against(sights);
-    const double motion =
-        kappa == 0 ? 0 : own.los_doppler.of(0) / engine::rms_spread(own.spectrum);
-    const engine::phase_goal goal{
-        own.alpha, levels, motion, scatter, links.of_levels(levels, scatter)
-    };
-    return remembered(std::optional(goal), [&] { return engine::plan_phase(goal); });
-}
-
 } // namespace
-
-std::vector<std::string> phase_cautions(const mimo_parameters& values)
-{
-    constexpr double promised_share = 0.03;
-    constexpr double promised_correlation = 0.04;
-    const auto percent = [](double share) {
-        return std::to_string(std::lround(100 * share)) + "%";
-    };
-    const square_matrix wanted = link_matrix(values);
-    const engine::link_correlation links(wanted);
-    bool slow = false;
-    std::string share_caution;
-    double correlation_miss = 0;
-    for (std::size_t path = 0; path < values.paths(); ++path) {
-        const auto plan = plan_of(values, path, { values.seed.value_or(0), 0 }, links);
-        if (!plan) {
-            continue;
-        }
-        slow = slow || plan->slow;
-        const double kappa = values.of(path).kappa.of(0);
-        const double lacking = kappa / (1 + kappa) - plan->share;
-        if (lacking > promised_share && share_caution.empty()) {
-            share_caution =
-                "the line of sight gets " + percent(plan->share) +
-                " of the power, not the " + percent(kappa / (1 + kappa)) +
-                " that kappa asks for, because at this alpha and mu the envelope "
-                "alone varies too much. A larger alpha or mu avoids that";
-        }
-        if (plan->correlation_miss > lacking + 0.01) { // or it says nothing new
-            correlation_miss = std::max(correlation_miss, plan->correlation_miss);
-        }
-    }
-    std::vector<std::string> found;
-    if (!share_caution.empty()) {
-        found.push_back(share_caution);
-    }
-    if (correlation_miss > promised_correlation) {
-        found.push_back("the correlation of the links' gains will miss what was asked "
-                        "for by up to about " +
-                        checks::text(std::round(correlation_miss * 100) / 100) +
-                        ". Away from alpha = 2 and mu = 1, the phase cannot always "
-                        "follow a nearly singular "
-                        "matrix, or one that is complex or negative when taken against a "
-                        "line of sight");
-    }
-    const auto correlated =
-        std::count_if(wanted.entries.begin(),
-                      wanted.entries.end(),
-                      [](std::complex<double> entry) { return std::abs(entry) > 0.2; });
-    if (slow && values.n_tx > 1 && values.n_rx > 1 &&
-        static_cast<std::size_t>(correlated) > wanted.size) {
-        found.emplace_back(
-            "the matrix of these correlated links is nearly singular too often, because "
-            "at this mu their phases are independent of their envelopes. A receiver of "
-            "several streams can make four times the errors that it makes at mu = 1.12, "
-            "so do not compare its results across that mu");
-    }
-    return found;
-}
-
-std::vector<double> log_amplitudes(const mimo_parameters& values)
-{
-    std::vector<double> logs = values.profile.powers_db;
-    logs.resize(values.paths());
-    const double total =
-        std::accumulate(logs.begin(), logs.end(), 0.0, [](double sum, double db) {
-            return sum + std::pow(10.0, db / 10);
-        });
-    const double common =
-        values.gain_db - (values.profile.normalize ? 10 * std::log10(total) : 0);
-    for (double& each : logs) {
-        each = (each + common) * nepers_per_db;
-    }
-    return logs;
-}
-
-void check_memory(const mimo_parameters& values, const mimo_parameters* present)
-{
-    constexpr std::size_t frame_bytes = engine::frame::max_size * sizeof(engine::cfloat);
-    const auto links = static_cast<std::size_t>(values.n_tx * values.n_rx);
-    std::optional<bool> correlated; // a large matrix takes a while to check
-    std::size_t needed = 0;
-    for (std::size_t path = 0; path < values.paths(); ++path) {
-        const parameters next = values.of(path);
-        if (present == nullptr) {
-            needed += links * (sizeof(engine::stream) + frame_bytes);
-        } else if (const parameters old = present->of(path);
-                   old.mu == next.mu && old.kappa.of(0) == next.kappa.of(0)) {
-            continue;
-        }
-        if (!correlated) {
-            correlated = !link_matrix(values).is_identity();
-        }
-        needed += links * engine::process::bytes(next, *correlated);
-    }
-    if (needed < std::size_t{ 32 } << 20) { // not worth reading the system's files
-        return;
-    }
-    const memory_room left = memory_left();
-    if (static_cast<double>(needed) <= left.bytes) {
-        return;
-    }
-    const auto megabytes = [](double bytes) {
-        return std::to_string(std::llround(bytes / 1e6)) + " MB";
-    };
-    const bool ranked = values.method == "rank";
-    throw std::invalid_argument(
-        (present == nullptr ? "These settings need about "
-                            : "The new mu or kappa needs about ") +
-        megabytes(static_cast<double>(needed)) + " of memory, but only " +
-        megabytes(left.bytes) + " are left of " + left.limit + ". The channel has " +
-        std::to_string(links * values.paths()) +
-        " fading processes (n_tx * n_rx * paths)" +
-        (ranked ? ", and each keeps a window of " + std::to_string(values.window) +
-                      " periods. Use a shorter window, or fewer antennas or paths."
-                : ". Use fewer antennas or paths."));
-}
-
-double engine::mean_power(const parameters& values)
-{
-    if (!values.r_hat) {
-        return 1;
-    }
-    const double log_moment =
-        std::isinf(values.kappa.of(0)) ? 0 : law_of(values).log_moment(2 / values.alpha);
-    return std::exp(2 * log_scale(values) + log_moment);
-}
 
 link_bank::link_bank(std::uint64_t seed,
                      std::uint32_t first_path,
@@ -358,11 +175,11 @@ link_bank::path_phases link_bank::phases_of(const mimo_parameters& values,
         }
         const engine::ingredients parts{ key_of(path)[engine::purpose::phase],
                                          own.spectrum,
-                                         d_correlation.weights(link, plan->root, pool),
+                                         d_correlation.weights(
+                                             link, plan->root, plan->sway_root, pool),
                                          0,
                                          sight };
-        made.links[link] =
-            std::make_shared<engine::link_phase>(parts, plan->rice_factor, plan->speed);
+        made.links[link] = std::make_shared<engine::link_phase>(parts, plan->recipe);
     }
     return made;
 }

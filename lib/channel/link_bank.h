@@ -11,29 +11,6 @@
 
 namespace gr::alphamu {
 
-//! The natural log of each path's amplitude, from powers_db, normalize and gain_db.
-std::vector<double> log_amplitudes(const mimo_parameters& values);
-
-/*!
- * Throws std::invalid_argument if a channel with these values needs more memory than is
- * left. For a live change, `present` gives the values of the channel that is running,
- * whose memory is taken already and stays so until the change is complete.
- */
-void check_memory(const mimo_parameters& values,
-                  const mimo_parameters* present = nullptr);
-
-//! A warning for each way in which the phase will miss its aim: the line of sight's share
-//! of the power, and the gains' correlation. The values must be valid. It takes up to a
-//! few milliseconds, and longer for a large correlated array.
-std::vector<std::string> phase_cautions(const mimo_parameters& values);
-
-namespace engine {
-
-//! One path's E|g|^2, before powers_db and gain_db.
-double mean_power(const parameters& values);
-
-} // namespace engine
-
 /*!
  * \brief The gains of every path of every link, which change together at one sample.
  *

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/mean_gains.h"
 
-#include "channel/link_bank.h"
+#include "channel/path_levels.h"
 #include "engine/phase/phase_plan.h"
 #include "parameters/link_matrix.h"
 
@@ -14,7 +14,7 @@ std::vector<double> path_powers(const mimo_parameters& values)
 {
     std::vector<double> powers = log_amplitudes(values);
     for (std::size_t path = 0; path < powers.size(); ++path) {
-        powers[path] = std::exp(2 * powers[path]) * engine::mean_power(values.of(path));
+        powers[path] = std::exp(2 * powers[path]) * mean_power(values.of(path));
     }
     return powers;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/versions.h"
 
-#include "channel/link_bank.h"
+#include "channel/memory_check.h"
 #include "parameters/checks.h"
 
 namespace gr::alphamu {

@@ -86,3 +86,17 @@ def test_correlated_links_and_the_line_of_sight(case, options, stated):
     print("\n", case, options, "| {:.3f} | {:.3f} | {:.2f} |".format(*measured))
     scatter = np.array([chance(misses).max(), chance(shares), chance(capacities)])
     assert np.all(abs(measured - stated) < scatter + np.array([0.0005, 0.0005, 0.005]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("array", ["low", "medium-a", "medium", "high"])
+def test_several_streams_on_correlated_links(array):
+    row = re.search(rf"^\| `{array}` \|(.*)", PAGE, re.MULTILINE)[1]
+    stated = np.array(re.findall(r"[\d.]+", row), float)
+    faders = (alphamu.MimoFader(2, mu, 0.3, correlation=array) for mu in (1, 1.12, 1.13, 1.3, 4))
+    each = 100 * np.array(
+        [tied.stream_errors([tied.links(fader, 20_000) for _ in range(20)]) for fader in faders]
+    )
+    print(f"\n| `{array}` |", *(f"{rate:.2g}% |" for rate in each.mean(axis=1)))
+    rounding = 0.05 * stated
+    np.testing.assert_array_less(abs(each.mean(axis=1) - stated), chance(each.T) + rounding)

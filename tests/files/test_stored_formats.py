@@ -79,6 +79,15 @@ def test_a_version_2_recording_is_opened_and_its_channel_repeated(cli):
     assert read_meta("again")["global"]["alphamu:history"] == [{k[8:]: own[k] for k in own}]
 
 
+def test_a_version_4_recording_is_opened_and_its_channel_repeated(cli):
+    recording = DATA / "faded_v4.sigmf-meta"
+    assert "corrected" not in cli("generate out.npy --samples 99 --from", recording).succeeded().err
+    fader = alphamu.MimoFader(2.4, 1.3, 70, 1e6, n_tx=1, rx_correlation=0.9, seed=4)
+    assert np.array_equal(np.load("out.npy"), fader.gains(99).reshape(-1, 99))
+    cli("apply --channel 0 --from", recording, recording, "again.sigmf-meta").succeeded()
+    assert own_fields("again")["history"][0]["format_version"] == 4
+
+
 def test_a_version_3_recording_is_opened_and_its_channel_repeated(cli):
     recording = DATA / "faded_v3.sigmf-meta"
     assert cli("generate out.npy --samples 99 --from", recording).succeeded().err == ""
@@ -101,7 +110,7 @@ def test_a_version_3_recording_is_opened_and_its_channel_repeated(cli):
     assert own_fields("again")["track"] == own["track"]
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 @pytest.mark.parametrize(
     ("changes", "corrected"),
     [
@@ -133,7 +142,9 @@ def test_a_replay_says_when_its_phase_has_been_corrected(cli, version, changes, 
     metadata["global"] |= {f"alphamu:{k}": v for k, v in (plain | changes).items()}
     Path("a.sigmf-meta").write_text(json.dumps(metadata))
     remarks = ChannelSettings.from_file(Path("a.sigmf-meta")).remarks
-    assert ("corrected" in remarks.get("phase", "")) == (corrected and version == 2)
+    correlated = any("correlation" in name for name in changes)
+    expected = {2: corrected, 3: corrected and correlated, 4: False}[version]
+    assert ("corrected" in remarks.get("phase", "")) == expected
 
 
 @given(st.data())
@@ -168,11 +179,11 @@ def test_newer_versions_are_refused(cli):
         "version 3", "upgrade"
     )
     metadata = json.loads((DATA / "faded_v1.sigmf-meta").read_text())
-    metadata["global"]["alphamu:format_version"] = 4
+    metadata["global"]["alphamu:format_version"] = 5
     Path("new.sigmf-meta").write_text(json.dumps(metadata))
     Path("new.sigmf-data").write_bytes((DATA / "faded_v1.sigmf-data").read_bytes())
-    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 4", "upgrade")
-    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 4")
+    cli("generate out.npy --samples 9 --from new.sigmf-meta").failed_with("version 5", "upgrade")
+    cli("apply new out.sigmf-meta --alpha 2 --mu 1 --doppler 1").failed_with("version 5")
 
 
 def test_a_seed_that_went_through_a_double_is_refused(cli):

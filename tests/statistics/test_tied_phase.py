@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 from gnuradio.alphamu import Fader, MimoFader, reference, theory
+from scipy.special import erfc
 
 from ..engine.checks import SIGMAS
 from ..engine.test_phase import RATE, spread, swings
@@ -99,6 +100,34 @@ def test_the_check_rejects_the_first_pairs_phase():
     wrong = coefficients(batches_of(fader_of(2, 4, 0.5, "low", "alike", phase="rayleigh")))
     assert chance(wrong).max() < 0.02
     assert abs(wrong.mean(axis=0) - covariance(0.5, "low", "alike")).max() > 0.06
+
+
+def stream_errors(batches):
+    """Each batch's bit error rate for two BPSK streams behind a zero-forcing receiver, at 30 dB."""
+    g = np.array(batches)
+    determinant = abs(g[:, 0] * g[:, 3] - g[:, 1] * g[:, 2]) ** 2
+    others = np.sum(abs(g.reshape(len(g), 2, 2, -1)) ** 2, axis=2)
+    return erfc(np.sqrt(1000 * determinant[:, None] / others)).mean(axis=(1, 2)) / 2
+
+
+def errors_over_twice(batches, before):
+    """By how much the error rate passes twice that before, in units of chance."""
+    excess = stream_errors(batches) - 2 * stream_errors(before)
+    return excess.mean() / chance(excess)
+
+
+@pytest.mark.parametrize(("kappa", "array"), [(0, "medium"), (0, "high"), (1, "high")])
+def test_the_slow_phase_less_than_doubles_the_errors_of_two_streams(kappa, array):
+    before, after = (batches_of(fader_of(2, mu, kappa, array, "alike")) for mu in (1.124, 1.125))
+    assert errors_over_twice(after, before) < -1
+
+
+def test_that_check_rejects_a_slow_phase_with_no_sway():
+    before = batches_of(fader_of(2, 1.124, 0, "high", "alike"))
+    angles = MimoFader(2, 1, STEP, seed=1, tx_correlation=0.975, rx_correlation=0.975)
+    after = [abs(g) * np.exp(1j * np.angle(links(angles, g.shape[1]))) for g in before]
+    assert_correlation(coefficients(after), PAIRS["high"][1], 0.04)
+    assert errors_over_twice(after, before) > 1
 
 
 def test_a_correlation_that_is_out_of_reach_is_warned_of_with_its_miss():

@@ -123,6 +123,18 @@ double reference_process::pair_turns(std::uint64_t point)
     return turns_of(value(0), value(1));
 }
 
+void reference_process::add_last(float weight,
+                                 std::uint64_t first,
+                                 std::size_t size,
+                                 float* sums)
+{
+    require(first, first + size - 1);
+    const float* ring = track(last_track());
+    for (std::size_t k = 0; k < size; ++k) {
+        sums[k] += weight * ring[(first + k) & (d_length - 1)];
+    }
+}
+
 void reference_process::require(std::uint64_t first, std::uint64_t last)
 {
     while (step_towards(first, last)) {

@@ -85,6 +85,9 @@ public:
     //! The angle of the first pair at a grid point, in turns.
     double pair_turns(std::uint64_t point);
 
+    //! Adds the last Gaussian's B-spline coefficients, from the grid point `first` on.
+    void add_last(float weight, std::uint64_t first, std::size_t size, float* sums);
+
     //! Has the Gaussians ready from grid point `first` to `last`.
     void require(std::uint64_t first, std::uint64_t last);
 

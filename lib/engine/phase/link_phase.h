@@ -16,8 +16,8 @@ public:
     link_phase(tone sight, double pull) : d_sight(sight), d_pull(pull) {}
 
     //! Puts a slow_phase around the line of sight, in place of the process's own phase.
-    link_phase(const ingredients& parts, double rice_factor, double speed)
-        : d_sight(parts.sight), d_slow(std::in_place, parts, rice_factor, speed)
+    link_phase(const ingredients& parts, const slow_recipe& recipe)
+        : d_sight(parts.sight), d_slow(std::in_place, parts, recipe)
     {
     }
 

@@ -17,7 +17,8 @@ constexpr double slow_preferred_from = 1.125;
 //! receivers an error floor.
 constexpr double slow_only_from = 1.3;
 
-//! The first choice is kept if the gains' correlation misses by less than this.
+//! The pair's phase, as the first choice, is kept if the gains' correlation misses by
+//! less than this.
 constexpr double tolerated_miss = 0.025;
 
 //! E[R_a R_b] / E[R^2] by eq. (9). With a line of sight, the level counts as a Gamma
@@ -94,27 +95,31 @@ double wanted_spread(const phase_goal& goal)
 phase_plan slow_plan(const phase_goal& goal, double share)
 {
     const double steady = steady_share(goal.levels.law, goal.alpha);
-    const phasor_law phasors(share / steady);
-    phase_plan plan;
-    plan.slow = true;
-    plan.rice_factor = phasors.rice_factor();
-    plan.share = steady * phasors.share();
-    // Another speed is another phase altogether, so a small change mostly keeps it.
-    const double octaves = std::log2(wanted_spread(goal) / phasors.spread()) / 2;
-    plan.speed = std::exp2(std::round(std::clamp(octaves, -6.0, 0.0) * 6) / 6);
-
-    if (goal.scatter.is_identity()) {
-        plan.root = goal.scatter;
-        plan.correlation_miss = goal.scatter.size > 1 ? share - plan.share : 0;
-        return plan;
-    }
     square_matrix wanted = goal.scatter;
     for (std::complex<double>& entry : wanted.entries) {
         entry = share + (1 - share) * entry;
     }
-    slow_fit fit = fit_slow(phasors, envelope_products(goal), wanted);
+    const bool correlated = !goal.scatter.is_identity();
+    slow_fit fit = correlated
+                       ? fit_slow({ share / steady,
+                                    envelope_products(goal),
+                                    goal.level_correlation,
+                                    wanted })
+                       : slow_fit{ phasor_law(share / steady), 0, goal.scatter, 0 };
+
+    phase_plan plan;
+    plan.slow = true;
+    plan.share = steady * fit.phasors.share() * std::exp(-fit.sway);
+    plan.correlation_miss =
+        correlated || goal.scatter.size == 1 ? fit.miss : share - plan.share;
+    // Another speed is another phase altogether, so a small change mostly keeps it.
+    const double octaves =
+        std::log2(wanted_spread(goal) / (fit.phasors.spread() + fit.sway)) / 2;
+    plan.recipe = { fit.phasors.rice_factor(),
+                    fit.sway,
+                    std::exp2(std::round(std::clamp(octaves, -6.0, 0.0) * 6) / 6) };
     plan.root = std::move(fit.root);
-    plan.correlation_miss = fit.miss;
+    plan.sway_root = fit.sway > 0 ? unit_root(goal.level_correlation) : plan.root;
     return plan;
 }
 
@@ -152,7 +157,7 @@ phase_plan plan_phase(const phase_goal& goal)
         return *pair;
     }
     const phase_plan slow = slow_plan(goal, share);
-    if (!pair_first && slow.correlation_miss > tolerated_miss) {
+    if (!pair_first && slow.correlation_miss > slow_fit::tolerated_miss) {
         pair = pair_plan(goal, share);
     }
     return pair && pair->correlation_miss <= slow.correlation_miss ? *pair : slow;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "engine/phase/slow_phase.h"
 #include "engine/process/process.h"
 #include "support/matrix_root.h"
 
@@ -41,9 +42,9 @@ struct phase_plan {
     bool slow = false;
     double pull = 0; //!< pair_fit's, if it is not slow
 
-    double rice_factor = 0;
-    double speed = 1; //!< the slow Gaussians' Doppler shift over the channel's
-    square_matrix root;
+    slow_recipe recipe;
+    square_matrix root;      //!< mixes the links' v
+    square_matrix sway_root; //!< is real, and mixes their sways
 
     // What is expected to come out.
     double share = 0;

@@ -87,12 +87,31 @@ square_matrix pairwise(const phasor_law& phasors,
     return gaussians;
 }
 
-} // namespace
-
-slow_fit fit_slow(const phasor_law& phasors,
-                  const square_matrix& envelopes,
-                  const square_matrix& wanted)
+//! The sway that by itself parts the closest links as far as they should be.
+double widest_sway(const slow_goal& goal)
 {
+    // Rayleigh's phase has a variance of 1/2 where the envelope has its RMS value. A line
+    // of sight allows only so much in all, of which v must keep a part.
+    double sway = goal.share > 0 ? std::min(0.5, -0.9 * std::log(goal.share)) : 0.5;
+    for (std::size_t k = 0; k < goal.wanted.entries.size(); ++k) {
+        const double apart = 1 - goal.sways.entries[k].real();
+        const double wanted = std::abs(goal.wanted.entries[k]);
+        if (apart > 1e-9 && wanted > 0) {
+            sway = std::min(sway,
+                            std::log(goal.envelopes.entries[k].real() / wanted) / apart);
+        }
+    }
+    return std::max(sway, 0.0);
+}
+
+slow_fit fit_with(const slow_goal& goal, double sway)
+{
+    const phasor_law phasors(goal.share * std::exp(sway));
+    const square_matrix& wanted = goal.wanted;
+    square_matrix envelopes = goal.envelopes; // and the sways' phasors
+    for (std::size_t k = 0; k < envelopes.entries.size(); ++k) {
+        envelopes.entries[k] *= std::exp(sway * (goal.sways.entries[k].real() - 1));
+    }
     const std::size_t n = wanted.size;
     const auto judged = [&](square_matrix root) {
         trial made{ std::move(root) };
@@ -123,7 +142,25 @@ slow_fit fit_slow(const phasor_law& phasors,
             best = std::move(next);
         }
     }
-    return { best.root, best.miss };
+    return { phasors, sway, best.root, best.miss };
+}
+
+} // namespace
+
+slow_fit fit_slow(const slow_goal& goal)
+{
+    const double widest = widest_sway(goal);
+    slow_fit best = fit_with(goal, widest);
+    for (const double part : { 0.5, 0.25, 0.0 }) {
+        if (best.miss <= slow_fit::tolerated_miss || widest == 0) {
+            break;
+        }
+        slow_fit next = fit_with(goal, part * widest);
+        if (next.miss <= std::max(best.miss - 0.003, slow_fit::tolerated_miss)) {
+            best = std::move(next);
+        }
+    }
+    return best;
 }
 
 } // namespace gr::alphamu::engine

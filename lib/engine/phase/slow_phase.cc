@@ -3,10 +3,11 @@
 
 namespace gr::alphamu::engine {
 
-slow_phase::slow_phase(const ingredients& parts, double rice_factor, double speed)
-    : d_source(parts, 2, 2, 0),
-      d_amplitude(static_cast<float>(std::sqrt(rice_factor))),
-      d_span_length(std::llround(span_knots / speed))
+slow_phase::slow_phase(const ingredients& parts, const slow_recipe& recipe)
+    : d_source(parts, 2, recipe.sway > 0 ? 3 : 2, 0),
+      d_amplitude(static_cast<float>(std::sqrt(recipe.rice_factor))),
+      d_sway(static_cast<float>(std::sqrt(2 * recipe.sway) / (2 * pi))),
+      d_span_length(std::llround(span_knots / recipe.speed))
 {
 }
 
@@ -49,6 +50,10 @@ const float* slow_phase::coefficients(std::uint64_t index)
     float* turns = v.value.data();
     kernels().unwrapped_angles(d_amplitude, v.real.data(), v.imag.data(), knots, turns);
     kernels().spline_through(turns, 0, 0, slot.coefficients.data(), knots - 2);
+    if (d_sway > 0) {
+        d_source.add_last(
+            d_sway, index * span_knots, knots - 2, slot.coefficients.data());
+    }
     return slot.coefficients.data();
 }
 

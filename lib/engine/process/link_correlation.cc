@@ -119,22 +119,17 @@ link_correlation::link_correlation(const square_matrix& wanted)
 link_weights
 link_correlation::weights(std::size_t link, double shape, shared_pool pool) const
 {
-    link_weights made = weights(link, d_root, std::move(pool));
-    if (d_independent) {
-        return made;
-    }
-    if (shape >= 0.5) {
-        made.split_pair = row_of(d_real_root, link);
-        return made;
+    if (d_independent || shape >= 0.5) {
+        return weights(link, d_root, d_real_root, std::move(pool));
     }
     const auto root = remembered(std::pair(shape, d_real),
                                  [&] { return unit_root(raised(d_real, shape)); });
-    made.split_pair = row_of(*root, link);
-    return made;
+    return weights(link, d_root, *root, std::move(pool));
 }
 
 link_weights link_correlation::weights(std::size_t link,
                                        const square_matrix& root,
+                                       const square_matrix& real_root,
                                        shared_pool pool) const
 {
     if (d_independent) {
@@ -142,7 +137,7 @@ link_weights link_correlation::weights(std::size_t link,
         own.back() = 1;
         return { own, own };
     }
-    return { row_of(root, link), row_of(root, link), std::move(pool) };
+    return { row_of(root, link), row_of(real_root, link), std::move(pool) };
 }
 
 square_matrix

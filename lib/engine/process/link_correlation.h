@@ -25,9 +25,12 @@ public:
     //! correlation, which is therefore raised beforehand.
     link_weights weights(std::size_t link, double shape, shared_pool pool) const;
 
-    //! The weights for a slow phase whose Gaussians have that root.
-    link_weights
-    weights(std::size_t link, const square_matrix& root, shared_pool pool) const;
+    //! The weights that give whole pairs the correlation with one root, and split pairs
+    //! that with another, which is real.
+    link_weights weights(std::size_t link,
+                         const square_matrix& root,
+                         const square_matrix& real_root,
+                         shared_pool pool) const;
 
     //! The matrix, with each link taken against the phasor of its line of sight.
     square_matrix against(const std::vector<std::complex<double>>& sights) const;

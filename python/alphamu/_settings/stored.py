@@ -21,7 +21,7 @@ from .profiles import find_profile
 
 FIT_FORMAT = "gr-alphamu fit"
 FIT_VERSION = 2
-SIGMF_VERSION = 3
+SIGMF_VERSION = 4
 
 #: The defaults of these depend on the paths. A recording lists under ``defaults`` those that
 #: nobody stated, and a replay resolves them anew, since it may have other paths.
@@ -107,7 +107,7 @@ def _own_fields(info: Mapping[str, Any]) -> dict[str, Any]:
 
 def _phase_remark(values: Mapping[str, Any], version: float) -> str | None:
     """Say so if the phase of this channel has been corrected since that format version."""
-    if version >= 3 or values.get("phase") != "uniform":
+    if version >= 4 or values.get("phase") != "uniform":
         return None
     own = [find_profile(values["profile"]).kappa, 0] if "profile" in values else 0
     # One kappa is the first path's, and one alpha or mu is every path's.
@@ -122,7 +122,8 @@ def _phase_remark(values: Mapping[str, Any], version: float) -> str | None:
     paths = max(len(values.get("delays", [0])), len(alpha), len(mu), len(kappa))
     alpha, mu = np.resize(alpha, paths), np.resize(mu, paths)
     kappa = np.pad(kappa, (0, paths - len(kappa)))
-    changed = ((kappa > 0) | correlated) & ((alpha != 2) | (mu != 1)) | (version < 2) & (mu > 1)
+    tied = (version < 3) & (kappa > 0) | correlated
+    changed = tied & ((alpha != 2) | (mu != 1)) | (version < 2) & (mu > 1)
     if not np.any(changed & (kappa < np.inf)):
         return None
     return (
