@@ -2,16 +2,6 @@
 
 // Sums of paths whose gains are parabolas or are listed, taken one path at a time.
 
-//! sum[k] += (a, b) * (re, im)
-HWY_INLINE void
-add_product(vfloat a, vfloat b, vfloat re, vfloat im, planes sum, std::size_t k)
-{
-    const vfloat real = hn::NegMulAdd(b, im, hn::MulAdd(a, re, load(sum.real + k)));
-    const vfloat imag = hn::MulAdd(b, re, hn::MulAdd(a, im, load(sum.imag + k)));
-    store(real, sum.real + k);
-    store(imag, sum.imag + k);
-}
-
 //! One span's parabola. As a local value, its coefficients stay in registers.
 class parabola
 {
@@ -39,14 +29,14 @@ private:
 
 //! The filter waits for its loads and the parabolas for the multipliers, so in one loop
 //! they take little longer than either.
-template <bool filtered, bool two>
-void smooth_loop(const delayed& given,
+template <class Reader, bool two>
+void smooth_loop(const delayed& input,
                  const smooth_link* links,
                  std::size_t first,
                  std::size_t n)
 {
-    const delayed x = given; // copies, which the stores below cannot alias
-    const smooth_link one = links[0];
+    const Reader reader(input);
+    const smooth_link one = links[0]; // copies, which the stores below cannot alias
     const smooth_link other = links[two ? 1 : 0];
     const std::size_t span = one.gains.span;
     const std::size_t bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(span);
@@ -57,19 +47,19 @@ void smooth_loop(const delayed& given,
         const std::size_t end = std::min(n, k + span - into);
         const parabola g(one.gains, (first + k) >> bits);
         const parabola h(other.gains, (first + k) >> bits);
-        vfloat t = hn::Mul(hn::Add(hn::Iota(floats(), 0),
-                                   splat(static_cast<float>(static_cast<int>(into)))),
-                           step);
+        vfloat t = hn::Mul(numbers_from(into), step);
         do {
-            vfloat a;
-            vfloat b;
-            read<filtered>(x, k, a, b);
-            add_product(a, b, g.real(t), g.imag(t), one.sum, k);
-            if constexpr (two) {
-                add_product(a, b, h.real(t), h.imag(t), other.sum, k);
+            bundle<few> x;
+            reader.read(k, x);
+#pragma GCC unroll 2
+            for (std::size_t j = 0; j < few; ++j) {
+                add_product(x, j, g.real(t), g.imag(t), one.sum + k);
+                if constexpr (two) {
+                    add_product(x, j, h.real(t), h.imag(t), other.sum + k);
+                }
+                t = hn::Add(t, advance);
             }
-            t = hn::Add(t, advance);
-            k += lanes();
+            k += few * lanes();
         } while (k < end);
     }
 }
@@ -81,21 +71,35 @@ void add_smooth(const delayed& x,
                 std::size_t n)
 {
     for (std::size_t k = 0; k + 1 < n_links; k += 2) {
-        (x.filtered() ? smooth_loop<true, true>
-                      : smooth_loop<false, true>)(x, links + k, first, n);
+        (x.filtered() ? smooth_loop<filtered_reader<false>, true>
+                      : smooth_loop<exact_reader, true>)(x, links + k, first, n);
     }
     if (n_links % 2 == 1) {
-        (x.filtered() ? smooth_loop<true, false>
-                      : smooth_loop<false, false>)(x, links + n_links - 1, first, n);
+        (x.filtered()
+             ? smooth_loop<filtered_reader<false>, false>
+             : smooth_loop<exact_reader, false>)(x, links + n_links - 1, first, n);
     }
 }
 
-void add_listed(const cfloat* gains, std::size_t n, planes x, planes sum)
+template <class Reader>
+void listed_loop(const delayed& input, const cfloat* gains, std::size_t n, planes sum)
 {
-    for (std::size_t k = 0; k < n; k += lanes()) {
-        vfloat re;
-        vfloat im;
-        load(gains + k, re, im);
-        add_product(load_once(x.real + k), load_once(x.imag + k), re, im, sum, k);
+    const Reader reader(input);
+    for (std::size_t k = 0; k < n; k += few * lanes()) {
+        bundle<few> x;
+        reader.read(k, x);
+#pragma GCC unroll 2
+        for (std::size_t j = 0; j < few; ++j) {
+            vfloat re;
+            vfloat im;
+            load(gains + k + j * lanes(), re, im);
+            add_product(x, j, re, im, sum + k);
+        }
     }
+}
+
+void add_listed(const delayed& x, const cfloat* gains, std::size_t n, planes sum)
+{
+    (x.filtered() ? listed_loop<filtered_reader<false>>
+                  : listed_loop<exact_reader>)(x, gains, n, sum);
 }

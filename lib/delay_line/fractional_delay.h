@@ -44,12 +44,12 @@ public:
     //! The largest tap.
     float scale() const { return d_taps[d_size == 1 ? 0 : 2 + d_odd_leads]; }
 
-    //! Writes the filter divided by scale(), in the order that makes tap 2 exactly 1.
-    void write_scaled(const past_view& input, delayed& out) const
+    //! The filter divided by scale(), in the order that makes tap 2 exactly 1.
+    delayed scaled(const past_view& input) const
     {
-        out.even = input.aged(d_newest + d_odd_leads);
-        out.odd = input.aged(d_newest + 1 - d_odd_leads);
-        out.taps = d_scaled_taps;
+        return { input.aged(d_newest + d_odd_leads),
+                 input.aged(d_newest + 1 - d_odd_leads),
+                 d_scaled_taps };
     }
 
 private:

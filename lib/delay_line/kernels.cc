@@ -67,7 +67,10 @@ void join_scaled(planes in, const cfloat* factors, std::size_t n, cfloat* out)
     }
 }
 
-#include "delay_line/filters-inl.h"
+#include "delay_line/bundles-inl.h"
+
+#include "delay_line/halfway-inl.h"
+#include "delay_line/readers-inl.h"
 
 #include "delay_line/curved-inl.h"
 #include "delay_line/lines-inl.h"
@@ -77,10 +80,19 @@ void join_scaled(planes in, const cfloat* factors, std::size_t n, cfloat* out)
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{ split,      join,        join_scaled,
-                                       halfway,    interpolate, interpolate_drifting,
-                                       straighten, spread,      add_straight,
-                                       add_smooth, add_listed };
+    static constexpr kernel_table all{ split,
+                                       join,
+                                       join_scaled,
+                                       halfway,
+                                       interpolate,
+                                       interpolate_drifting,
+                                       straighten,
+                                       spread,
+                                       add_straight,
+                                       add_path<filtered_reader<true>>,
+                                       add_path<drifting_reader>,
+                                       add_smooth,
+                                       add_listed };
     return &all;
 }
 

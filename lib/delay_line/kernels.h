@@ -52,6 +52,11 @@ struct delayed {
 
     static delayed exactly(planes samples) { return { samples, {}, {} }; }
     bool filtered() const { return odd.real != nullptr; }
+
+    delayed operator+(std::ptrdiff_t n) const
+    {
+        return { even + n, filtered() ? odd + n : odd, taps };
+    }
 };
 
 //! The taps near some delay: their values there, and their change per sample of delay.
@@ -83,13 +88,12 @@ struct alignas(64) gain_lines {
 //! One bit for each output.
 using output_set = unsigned;
 
-//! Delayed inputs of one kind, each with its gain to every output.
-template <class Input>
-struct term_list {
+//! Inputs that need no more filtering, each with its gain to every output.
+struct straight_terms {
     static constexpr std::size_t capacity = 48;
 
     struct term {
-        Input x;
+        planes x;
         const gain_lines* gains;
     };
 
@@ -97,12 +101,8 @@ struct term_list {
     std::array<term, capacity> terms;
 };
 
-//! The delayed inputs whose gains are lines.
-struct straight_terms {
-    term_list<planes> exact;
-    term_list<delayed> filtered; //!< their tap 2 is taken to be 1
-    term_list<drifting> moving;
-};
+//! The most outputs that a path's filter feeds in the same loop.
+constexpr std::size_t most_fused = 2;
 
 //! A link whose gains are parabolas, and the sum that it adds to.
 struct smooth_link {
@@ -124,10 +124,10 @@ struct kernel_table {
     //! Meanwhile it fetches the n values at `upcoming` into the cache.
     void (*halfway)(planes in, std::size_t n, planes out, const cfloat* upcoming);
 
-    //! Writes the samples of a filtered input.
+    //! Writes the samples of a filtered input. n is a multiple of `block`.
     void (*interpolate)(const delayed& x, std::size_t n, planes out);
 
-    //! The same from the tile's sample `first` on. That and n are multiples of `block`.
+    //! The same from the tile's sample `first` on, which is such a multiple too.
     void (*interpolate_drifting)(const drifting& x,
                                  std::size_t first,
                                  std::size_t n,
@@ -158,16 +158,32 @@ struct kernel_table {
                          std::size_t first,
                          std::size_t n);
 
+    //! Likewise adds one input to at most `most_fused` sums. Its tap 2 is taken to be 1.
+    void (*add_filtered)(const delayed& x,
+                         const gain_lines* lines,
+                         const planes* sums,
+                         std::size_t outputs,
+                         std::size_t first,
+                         std::size_t n);
+
+    //! The same for a delay that moves, with all of its taps.
+    void (*add_drifting)(const drifting& x,
+                         const gain_lines* lines,
+                         const planes* sums,
+                         std::size_t outputs,
+                         std::size_t first,
+                         std::size_t n);
+
     //! sum += x * the parabolas from their sample `first` on, for each link. All have the
-    //! same span. That and `first` are multiples of `slack`.
+    //! same span. That, `first` and n are multiples of `slack`.
     void (*add_smooth)(const delayed& x,
                        const smooth_link* links,
                        std::size_t n_links,
                        std::size_t first,
                        std::size_t n);
 
-    //! sum += x * gains
-    void (*add_listed)(const cfloat* gains, std::size_t n, planes x, planes sum);
+    //! sum += x * gains. n is a multiple of `slack`.
+    void (*add_listed)(const delayed& x, const cfloat* gains, std::size_t n, planes sum);
 };
 
 //! The kernels for the best instruction set that this CPU has.

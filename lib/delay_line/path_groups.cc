@@ -44,7 +44,7 @@ std::vector<path_group> cheapest_groups(const std::vector<fractional_delay>& pat
             // A value that no path weighs would still pass on a NaN.
             const bool gap = last.newest() > newest + values;
             values = std::max(values, last.newest() + last.size() - newest);
-            if (gap || values > term_list<planes>::capacity) {
+            if (gap || values > straight_terms::capacity) {
                 break;
             }
             const std::size_t total = cost(end - first, values, outputs) + best[end].cost;

@@ -1,226 +1,94 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Sums of paths whose gains are lines. A few vectors of each sum stay in registers while
-// all the paths are added to them.
+// Sums of paths whose gains are lines.
 
-//! A vector that can be put in an array, which a scalable vector itself cannot.
-class held
-{
-public:
-#if HWY_ARCH_X86
-    HWY_INLINE vfloat get() const { return d_value; }
-    HWY_INLINE void set(vfloat value) { d_value = value; }
-
-private:
-    vfloat d_value;
-#else
-    HWY_INLINE vfloat get() const { return load(d_lanes.data()); }
-    HWY_INLINE void set(vfloat value) { store(value, d_lanes.data()); }
-
-private:
-    std::array<float, hn::MaxLanes(floats())> d_lanes;
-#endif
-};
-
-//! Where a few successive vectors lie.
-struct stretch {
-    std::size_t index;  //!< in the inputs and the sums
-    std::size_t sample; //!< in the tile
-};
-
-// Each reader gives a term's vectors in order, from number 0 on.
-
-class exact_reader
-{
-public:
-    HWY_INLINE exact_reader(planes x, stretch at) : d_x(x + at.index) {}
-
-    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im) const
-    {
-        re = load_once(d_x.real + j * lanes());
-        im = load_once(d_x.imag + j * lanes());
-    }
-
-private:
-    planes d_x;
-};
-
-template <bool shifts>
-class filtered_reader
-{
-public:
-    HWY_INLINE filtered_reader(const delayed& x, stretch at)
-        : d_even(x.even + at.index), d_odd(x.odd + at.index), d_taps(x.taps)
-    {
-    }
-
-    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im)
-    {
-        re = part(d_even.real + j * lanes(), d_odd.real + j * lanes(), j, d_last_real);
-        im = part(d_even.imag + j * lanes(), d_odd.imag + j * lanes(), j, d_last_imag);
-    }
-
-private:
-    HWY_INLINE vfloat part(const float* even, const float* odd, std::size_t j, held& last)
-    {
-        const vfloat there = shifts ? load_once(even) : load(even);
-        const bool shift = shifts && j != 0;
-        vfloat sum = shift ? lagged<1>(even, there, last.get()) : load(even - 1);
-        sum = hn::MulAdd(there, splat(d_taps[0]), sum);
-        sum = hn::MulAdd(load(odd), splat(d_taps[1]), sum);
-        sum = hn::MulAdd(load(odd - 1), splat(d_taps[3]), sum);
-        sum = hn::MulAdd(shift ? lagged<2>(even, there, last.get()) : load(even - 2),
-                         splat(d_taps[4]),
-                         sum);
-        last.set(there);
-        return hn::MulAdd(load(odd - 2), splat(d_taps[5]), sum);
-    }
-
-    planes d_even;
-    planes d_odd;
-    const path_taps& d_taps;
-    held d_last_real;
-    held d_last_imag;
-};
-
-//! Its taps stay in registers, and step from one vector to the next.
-class drifting_reader
-{
-public:
-    HWY_INLINE drifting_reader(const drifting& x, stretch at)
-    {
-        const drifting::run& run = x.runs[at.sample >> x.run_bits];
-        d_even = run.even + at.index;
-        d_odd = run.odd + at.index;
-        d_step.set(splat(x.slope * static_cast<float>(lanes())));
-        const vfloat excess =
-            hn::MulAdd(numbers_from(at.sample), splat(x.slope), splat(run.excess));
-#pragma GCC unroll 6
-        for (std::size_t i = 0; i < d_taps.size(); ++i) {
-            d_slopes[i].set(splat(run.taps->slope[i]));
-            d_taps[i].set(
-                hn::MulAdd(d_slopes[i].get(), excess, splat(run.taps->value[i])));
-        }
-    }
-
-    HWY_INLINE void next(std::size_t j, vfloat& re, vfloat& im)
-    {
-        if (j != 0) {
-#pragma GCC unroll 6
-            for (std::size_t i = 0; i < d_taps.size(); ++i) {
-                d_taps[i].set(
-                    hn::MulAdd(d_slopes[i].get(), d_step.get(), d_taps[i].get()));
-            }
-        }
-        re = part(d_even.real + j * lanes(), d_odd.real + j * lanes());
-        im = part(d_even.imag + j * lanes(), d_odd.imag + j * lanes());
-    }
-
-private:
-    HWY_INLINE vfloat part(const float* even, const float* odd) const
-    {
-        vfloat sum = hn::Mul(load(even), d_taps[0].get());
-#pragma GCC unroll 5
-        for (std::size_t i = 1; i < d_taps.size(); ++i) {
-            sum =
-                hn::MulAdd(load((i % 2 == 0 ? even : odd) - i / 2), d_taps[i].get(), sum);
-        }
-        return sum;
-    }
-
-    planes d_even{};
-    planes d_odd{};
-    held d_step;
-    std::array<held, std::tuple_size_v<path_taps>> d_slopes;
-    std::array<held, std::tuple_size_v<path_taps>> d_taps;
-};
-
-//! A few successive vectors of the sums of a few outputs.
+//! A few outputs' gains, which step along their lines from one vector to the next.
 template <std::size_t outputs>
-class running_sums
+class line_walk
 {
 public:
-    static constexpr std::size_t vectors = outputs <= 2 ? 4 : 2;
-
-    HWY_INLINE running_sums(const planes* sums, bool fresh, stretch at) : d_at(at)
+    //! The places of a vector's samples in their block, in vectors.
+    static HWY_INLINE vfloat place_of(std::size_t sample)
     {
-#pragma GCC unroll 8
-        for (std::size_t k = 0; k < outputs * vectors; ++k) {
-            const planes from = sums[k / vectors] + (at.index + k % vectors * lanes());
-            d_real[k].set(fresh ? splat(0) : load(from.real));
-            d_imag[k].set(fresh ? splat(0) : load(from.imag));
+        return hn::Mul(numbers_from(sample % block),
+                       splat(1 / static_cast<float>(lanes())));
+    }
+
+    HWY_INLINE line_walk(const gain_lines* lines, std::size_t sample, vfloat place)
+    {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < d_gains.size(); ++i) {
+            const std::size_t part = sample / block * 2 + i % 2;
+            d_rises[i].set(splat(lines[i / 2].rise[part]));
+            d_gains[i].set(
+                hn::MulAdd(d_rises[i].get(), place, splat(lines[i / 2].start[part])));
         }
     }
 
-    template <class Reader, class Input>
-    HWY_INLINE void add(const term_list<Input>& list, std::size_t first_output)
+    HWY_INLINE vfloat real(std::size_t output) const { return d_gains[2 * output].get(); }
+    HWY_INLINE vfloat imag(std::size_t output) const
     {
-        const std::size_t part = d_at.sample / block * 2;
-        const vfloat place = hn::Mul(numbers_from(d_at.sample % block),
-                                     splat(1 / static_cast<float>(lanes())));
-        const auto* end = list.terms.data() + list.size;
-        for (const auto* term = list.terms.data(); term != end; ++term) {
-            const gain_lines* lines = term->gains + first_output;
-            Reader reader(term->x, d_at);
-            std::array<held, 2 * outputs> gain;
-#pragma GCC unroll 4
-            for (std::size_t j = 0; j < vectors; ++j) {
-#pragma GCC unroll 8
-                for (std::size_t k = 0; k < gain.size(); ++k) {
-                    const vfloat rise = splat(lines[k / 2].rise[part + k % 2]);
-                    const vfloat start = splat(lines[k / 2].start[part + k % 2]);
-                    gain[k].set(j == 0 ? hn::MulAdd(rise, place, start)
-                                       : hn::Add(gain[k].get(), rise));
-                }
-                vfloat a;
-                vfloat b;
-                reader.next(j, a, b);
-#pragma GCC unroll 4
-                for (std::size_t k = 0; k < outputs; ++k) {
-                    add_product(
-                        k * vectors + j, a, b, gain[2 * k].get(), gain[2 * k + 1].get());
-                }
-            }
-        }
+        return d_gains[2 * output + 1].get();
     }
 
-    HWY_INLINE void write(const planes* sums) const
+    HWY_INLINE void step()
     {
-#pragma GCC unroll 8
-        for (std::size_t k = 0; k < outputs * vectors; ++k) {
-            const planes to = sums[k / vectors] + (d_at.index + k % vectors * lanes());
-            store(d_real[k].get(), to.real);
-            store(d_imag[k].get(), to.imag);
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < d_gains.size(); ++i) {
+            d_gains[i].set(hn::Add(d_gains[i].get(), d_rises[i].get()));
         }
     }
 
 private:
-    HWY_INLINE void add_product(std::size_t k, vfloat a, vfloat b, vfloat re, vfloat im)
-    {
-        d_real[k].set(hn::NegMulAdd(b, im, hn::MulAdd(a, re, d_real[k].get())));
-        d_imag[k].set(hn::MulAdd(b, re, hn::MulAdd(a, im, d_imag[k].get())));
-    }
-
-    stretch d_at;
-    std::array<held, outputs * vectors> d_real;
-    std::array<held, outputs * vectors> d_imag;
+    bundle<outputs> d_gains;
+    bundle<outputs> d_rises;
 };
 
+//! The vectors of each sum that stay in registers while all the terms are added to them.
+constexpr std::size_t running = 4;
+
+//! Adds the terms to those vectors, which are at `index` in the inputs and the sums, and
+//! at `sample` in the tile.
 template <std::size_t outputs>
-HWY_NOINLINE void straight_loop(const straight_terms& all,
-                                const planes* sums,
-                                bool fresh,
-                                std::size_t first_output,
-                                std::size_t first,
-                                std::size_t n)
+HWY_INLINE void add_to_running(const straight_terms& all,
+                               const planes* sums,
+                               bool fresh,
+                               std::size_t first_output,
+                               std::size_t index,
+                               std::size_t sample)
 {
-    for (std::size_t k = 0; k < n; k += running_sums<outputs>::vectors * lanes()) {
-        running_sums<outputs> running(sums + first_output, fresh, { k, first + k });
-        running.template add<exact_reader>(all.exact, first_output);
-        // With more outputs the arithmetic units have no time for shifts.
-        running.template add<filtered_reader<outputs == 1>>(all.filtered, first_output);
-        running.template add<drifting_reader>(all.moving, first_output);
-        running.write(sums + first_output);
+    constexpr std::size_t parts = 2 * running;
+    const auto home = [&](std::size_t i) HWY_ATTR {
+        return part_of(sums[first_output + i / parts] + index, i % parts);
+    };
+    bundle<outputs * running> totals;
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        totals[i].set(fresh ? splat(0) : load(home(i)));
+    }
+    const vfloat place = line_walk<outputs>::place_of(sample);
+    for (const auto* term = all.terms.data(); term != all.terms.data() + all.size;
+         ++term) {
+        line_walk<outputs> gains(term->gains + first_output, sample, place);
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < running; ++j) {
+            const vfloat a = load_once(part_of(term->x + index, 2 * j));
+            const vfloat b = load_once(part_of(term->x + index, 2 * j + 1));
+#pragma GCC unroll 2
+            for (std::size_t k = 0; k < outputs; ++k) {
+                held* total = &totals[k * parts + 2 * j];
+                vfloat real = total[0].get();
+                vfloat imag = total[1].get();
+                add_product(a, b, gains.real(k), gains.imag(k), real, imag);
+                total[0].set(real);
+                total[1].set(imag);
+            }
+            gains.step();
+        }
+    }
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        store(totals[i].get(), home(i));
     }
 }
 
@@ -231,15 +99,65 @@ void add_straight(const straight_terms& all,
                   std::size_t first,
                   std::size_t n)
 {
-    std::size_t done = 0;
-    for (; done + 4 <= outputs; done += 4) {
-        straight_loop<4>(all, sums, fresh, done, first, n);
+    // Two outputs' sums need 32 registers.
+    constexpr bool pairs = !HWY_ARCH_X86 || HWY_TARGET <= HWY_AVX3;
+    for (std::size_t k = 0; k < n; k += running * lanes()) {
+        std::size_t done = 0;
+        for (; pairs && done + 2 <= outputs; done += 2) {
+            add_to_running<2>(all, sums, fresh, done, k, first + k);
+        }
+        for (; done < outputs; ++done) {
+            add_to_running<1>(all, sums, fresh, done, k, first + k);
+        }
     }
-    if (done + 2 <= outputs) {
-        straight_loop<2>(all, sums, fresh, done, first, n);
-        done += 2;
+}
+
+//! A path that needs a filter goes through the whole tile on its own, so that its taps
+//! stay in registers.
+template <std::size_t outputs, class Reader, class Input>
+HWY_NOINLINE void path_loop(const Input& input,
+                            const gain_lines* lines,
+                            const planes* given,
+                            std::size_t first,
+                            std::size_t n)
+{
+    // Longer walks would gather rounding errors.
+    constexpr std::size_t walk = std::min<std::size_t>(8, block / hn::MaxLanes(floats()));
+    constexpr std::size_t vectors = 2;
+    Reader reader(input);
+    const std::array<planes, 2> sums{ given[0], given[outputs - 1] };
+    for (std::size_t begin = 0; begin < n; begin += block) {
+        reader.enter_block(first + begin);
+        for (std::size_t into = 0; into < block; into += walk * lanes()) {
+            line_walk<outputs> gains(
+                lines, first + begin, line_walk<outputs>::place_of(into));
+#pragma GCC unroll 4
+            for (std::size_t done = 0; done < walk; done += vectors) {
+                const std::size_t k = begin + into + done * lanes();
+                bundle<vectors> x;
+                reader.read(k, x);
+#pragma GCC unroll 4
+                for (std::size_t j = 0; j < vectors; ++j) {
+#pragma GCC unroll 2
+                    for (std::size_t m = 0; m < outputs; ++m) {
+                        add_product(x, j, gains.real(m), gains.imag(m), sums[m] + k);
+                    }
+                    gains.step();
+                }
+            }
+        }
     }
-    if (done < outputs) {
-        straight_loop<1>(all, sums, fresh, done, first, n);
-    }
+}
+
+template <class Reader, class Input>
+void add_path(const Input& x,
+              const gain_lines* lines,
+              const planes* sums,
+              std::size_t outputs,
+              std::size_t first,
+              std::size_t n)
+{
+    static_assert(most_fused == 2);
+    (outputs == 1 ? path_loop<1, Reader, Input>
+                  : path_loop<2, Reader, Input>)(x, lines, sums, first, n);
 }

@@ -8,30 +8,44 @@ namespace gr::alphamu::multipath {
 tile_mixer::tile_mixer(std::size_t outputs, std::size_t first, std::size_t n)
     : d_outputs(outputs), d_first(first), d_size(n)
 {
-    for (std::size_t k = 0; k <= outputs; ++k) {
-        d_sums[k] = { &d_floats[2 * k * plane_stride],
-                      &d_floats[(2 * k + 1) * plane_stride] };
+    for (std::size_t k = 0; k < outputs; ++k) {
+        d_sums[k] = tile_of(k);
     }
 }
 
-//! Adds a term whose gains are in next_lines(), and returns its input to be filled in.
-template <class Input>
-Input& tile_mixer::append(term_list<Input>& list)
+planes tile_mixer::tile_of(std::size_t number)
 {
-    auto& term = list.terms[list.size++];
-    term.gains = next_lines();
-    ++d_waiting;
-    return term.x;
+    float* real = &d_floats[2 * number * plane_stride];
+    return { real, real + plane_stride };
+}
+
+//! Adds a term whose gains are in next_lines().
+void tile_mixer::append(planes x)
+{
+    d_terms.terms[d_terms.size] = { x, next_lines() };
+    ++d_terms.size;
+}
+
+//! The same for samples that are yet to be written. It returns their place.
+planes tile_mixer::append_copy()
+{
+    const planes copy = tile_of(d_outputs + 1 + d_copies++);
+    append(copy);
+    return copy;
 }
 
 void tile_mixer::add(const fractional_delay& path, const past_view& input, links gains)
 {
     make_room(1);
-    const output_set straight = straighten(gains, path.scale(), next_lines());
+    gain_lines* lines = next_lines();
+    const output_set straight = straighten(gains, fuses() ? path.scale() : 1, lines);
     if (straight != 0 && path.size() == 1) {
-        append(d_terms.exact) = input.aged(path.newest());
+        append(input.aged(path.newest()));
+    } else if (straight != 0 && fuses()) {
+        d_kernel.add_filtered(
+            path.scaled(input), lines, started_sums(), d_outputs, d_first % tile, d_size);
     } else if (straight != 0) {
-        path.write_scaled(input, append(d_terms.filtered));
+        d_kernel.interpolate(path.of(input), d_size, append_copy());
     }
     if (others(straight) != 0) {
         add_curved(path.of(input), gains, others(straight));
@@ -50,13 +64,19 @@ void tile_mixer::add(const moving_path& path, const past_view& input, links gain
         return;
     }
     make_room(1);
-    const output_set straight = straighten(gains, 1, next_lines());
-    drifting own;
-    drifting& x = straight != 0 ? append(d_terms.moving) : own;
+    gain_lines* lines = next_lines();
+    const output_set straight = straighten(gains, 1, lines);
+    drifting x;
     path.drift(input, d_first, d_size, x);
+    if (others(straight) == 0 && fuses()) {
+        d_kernel.add_drifting(
+            x, lines, started_sums(), d_outputs, d_first % tile, d_size);
+        return;
+    }
+    const planes copy = straight != 0 ? append_copy() : scratch();
+    d_kernel.interpolate_drifting(x, d_first % tile, d_size, copy);
     if (others(straight) != 0) {
-        d_kernel.interpolate_drifting(x, d_first % tile, d_size, scratch());
-        add_curved(delayed::exactly(scratch()), gains, others(straight));
+        add_curved(delayed::exactly(copy), gains, others(straight));
     }
 }
 
@@ -99,25 +119,25 @@ gain_lines* tile_mixer::append_filter(const path_group& group, const past_view& 
     gain_lines* filter = next_lines();
     std::memset(filter, 0, group.size * d_outputs * sizeof(gain_lines));
     for (std::size_t k = 0; k < group.size; ++k) {
-        append(d_terms.exact) = input.aged(group.newest + k);
+        append(input.aged(group.newest + k));
     }
     return filter;
 }
 
 const planes* tile_mixer::finish()
 {
-    if (d_waiting != 0) {
+    if (d_terms.size != 0 || d_fresh) {
         d_kernel.add_straight(
             d_terms, d_sums.data(), d_fresh, d_outputs, d_first % tile, d_size);
         d_fresh = false;
-        d_waiting = d_terms.exact.size = d_terms.filtered.size = d_terms.moving.size = 0;
+        d_terms.size = d_copies = 0;
     }
     return d_sums.data();
 }
 
 void tile_mixer::make_room(std::size_t terms)
 {
-    if (d_waiting + terms > max_terms) {
+    if (d_terms.size + terms > max_terms || d_copies == max_copies) {
         finish();
     }
 }
@@ -132,6 +152,7 @@ output_set tile_mixer::straighten(links gains, float scale, gain_lines* lines) c
 
 void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
 {
+    // The terms that wait must not start the sums, since a group's may be incomplete.
     for (std::size_t k = 0; d_fresh && k < d_outputs; ++k) {
         std::fill_n(d_sums[k].real, d_size, 0.F);
         std::fill_n(d_sums[k].imag, d_size, 0.F);
@@ -152,7 +173,7 @@ void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
             rough[n_rough++] = k;
         }
     }
-    if (x.filtered() && (n_smooth > 2 || n_rough != 0)) { // it is read more than once
+    if (x.filtered() && (n_smooth + 1) / 2 + n_rough > 1) { // it is read more than once
         d_kernel.interpolate(x, d_size, scratch());
         x = delayed::exactly(scratch());
     }
@@ -168,13 +189,12 @@ void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
             d_size,
             [&](std::size_t from, std::size_t count) {
                 const smooth_link link{ frame.smooth(), sum + (from - d_first) };
-                d_kernel.add_smooth(
-                    delayed::exactly(x.even + (from - d_first)), &link, 1, from, count);
+                d_kernel.add_smooth(x + (from - d_first), &link, 1, from, count);
             },
             [&](std::size_t from, std::size_t count) {
-                d_kernel.add_listed(&frame.samples[from],
+                d_kernel.add_listed(x + (from - d_first),
+                                    &frame.samples[from],
                                     count,
-                                    x.even + (from - d_first),
                                     sum + (from - d_first));
             });
     }

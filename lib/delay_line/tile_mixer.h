@@ -10,8 +10,9 @@ namespace gr::alphamu::multipath {
 /*!
  * \brief Sums delayed inputs, times their gains, over some blocks of one tile.
  *
- * A gain that is straight enough over the whole tile becomes lines, and waits to be added
- * together with the others like it. Any other gain is added at once, as its frame has it.
+ * A gain that is straight enough over the whole tile becomes lines. Any other gain is
+ * added as its frame has it. Inputs that have lines and need no filter wait to be added
+ * together. So do filtered copies of the others, where there are many outputs.
  * Each `links` holds one path's frames, from one input to every output.
  */
 class tile_mixer
@@ -38,20 +39,23 @@ public:
     const planes* finish();
 
 private:
-    gain_lines* next_lines() { return &d_lines[d_waiting * d_outputs]; }
+    gain_lines* next_lines() { return &d_lines[d_terms.size * d_outputs]; }
     void make_room(std::size_t terms);
     output_set straighten(links gains, float scale, gain_lines* lines) const;
 
-    template <class Input>
-    Input& append(term_list<Input>& list);
-
+    void append(planes x);
+    planes append_copy();
     gain_lines* append_filter(const path_group& group, const past_view& input);
 
     output_set others(output_set some) const { return ~some & ((1U << d_outputs) - 1); }
     void add_curved(delayed x, links gains, output_set outputs);
-    planes scratch() { return d_sums[d_outputs]; }
+    bool fuses() const { return d_outputs <= most_fused; }
+    const planes* started_sums() { return d_fresh ? finish() : d_sums.data(); }
+    planes tile_of(std::size_t number);
+    planes scratch() { return tile_of(d_outputs); }
 
-    static constexpr std::size_t max_terms = term_list<planes>::capacity;
+    static constexpr std::size_t max_terms = straight_terms::capacity;
+    static constexpr std::size_t max_copies = 8;
     static constexpr std::size_t plane_stride = tile + slack;
 
     const kernel_table& d_kernel = kernels();
@@ -59,13 +63,15 @@ private:
     std::size_t d_first;
     std::size_t d_size;
 
-    //! A tile for each output's sum, and one for a delayed input.
-    std::array<planes, max_outputs + 1> d_sums;
+    std::array<planes, max_outputs> d_sums;
     bool d_fresh = true; //!< nothing is in the sums yet
-    std::size_t d_waiting = 0;
+    std::size_t d_copies = 0;
     straight_terms d_terms;
     std::array<gain_lines, max_terms * max_outputs> d_lines;
-    alignas(64) std::array<float, 2 * plane_stride*(max_outputs + 1)> d_floats;
+
+    //! A tile for each output's sum, one for a delayed input, and one for each copy.
+    alignas(
+        64) std::array<float, 2 * plane_stride*(max_outputs + 1 + max_copies)> d_floats;
 };
 
 } // namespace gr::alphamu::multipath

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from .delay_lines import CHANGES, FILTERS
+from .delay_lines import CHANGES, FILTERS, GAIN, frozen
 from .rig import PATHS, collected, listed, noise, selective_fader, tag
 
 START = (2.4, 1.3, 1e-3)
@@ -44,6 +44,27 @@ def test_each_output_is_the_sum_over_inputs_and_paths(n_tx, n_rx, doppler, flat)
     assert fader.latency() == (0 if flat else 11)
     delayed = np.array([[np.convolve(row, taps)[:9000] for taps in filters] for row in x])
     assert_allclose(fader.apply(x), np.einsum("rtpn,tpn->rn", h, delayed), rtol=0, atol=1e-5)
+
+
+#: A cluster, more whole delays than the mixer adds at once, and more lone paths than it copies.
+CROWD = [*np.linspace(0, 2, 9), *range(10, 160, 3), *np.arange(170, 280, 9.3)]
+
+
+@pytest.mark.usefixtures("simd_target")
+@pytest.mark.parametrize("n_rx", [1, 2, 3])
+@pytest.mark.parametrize("doppler", [1e-6, 2e-5, 1e-4])
+def test_a_crowd_of_paths_is_their_sum_in_any_chunks(n_rx, doppler):
+    options = {"delays": CROWD, "powers_db": [0] * len(CROWD), "method": "inverse"}
+    whole, cut, twin = (
+        alphamu.MimoFader(2, 1, doppler, n_tx=1, n_rx=n_rx, **options) for _ in range(3)
+    )
+    x = signals(1, 3000)
+    delayed = np.array([frozen([delay]).apply(x[0]) / GAIN for delay in CROWD])
+    terms = twin.gains(3000)[:, 0] * delayed
+    y = whole.apply(x)
+    assert (abs(y - terms.sum(axis=1)) <= 1e-5 * abs(terms).sum(axis=1)).all()
+    pieces = np.split(x, np.cumsum(np.arange(1, 200, 13)), axis=1)
+    assert_array_equal(np.hstack([cut.apply(piece) for piece in pieces]), y)
 
 
 def test_one_link_is_the_selective_channel():
