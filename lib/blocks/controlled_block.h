@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/caution_log.h"
 #include "blocks/command.h"
 #include "blocks/seed_claim.h"
+#include "channel/cautions.h"
 #include "channel/channel.h"
 #include "parameters/one_link.h"
 
@@ -63,6 +65,7 @@ public:
     bool stop() override
     {
         d_seed.release();
+        d_cautions.flush();
         return true;
     }
 
@@ -85,7 +88,13 @@ protected:
     void obey(const pmt::pmt_t& command, void (channel::*how)(const selective_changes&))
     {
         try {
-            (d_channel.*how)(general(read_command<changes_type>(command, has_input())));
+            const selective_changes wanted =
+                general(read_command<changes_type>(command, has_input()));
+            const auto before = d_channel.values();
+            (d_channel.*how)(wanted);
+            if (may_bring_cautions(wanted)) {
+                d_cautions.note_change(before, d_channel.values());
+            }
         } catch (const std::exception& error) {
             this->d_logger->warn("command ignored: {:s}", error.what());
         }
@@ -113,6 +122,7 @@ private:
 
     channel d_channel;
     seed_claim d_seed;
+    caution_log d_cautions{ this->d_logger };
 };
 
 } // namespace gr::alphamu

@@ -2,8 +2,11 @@
 """Settings that work but are unlikely to be meant give one warning."""
 
 import numpy as np
+import pmt
 import pytest
 from gnuradio import alphamu
+
+from .rig import noise, post, run, tag
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_class = pytest.mark.parametrize(
@@ -92,3 +95,23 @@ def test_several_streams_on_links_with_the_slow_phase():
     made = alphamu.MimoFader(2, 1.12, 0.01, correlation="high", **QUICK)
     with pytest.warns(UserWarning, match="nearly singular too often"):
         made.set_mu(1.13)
+
+
+@pytest.mark.parametrize("by_tag", [False, True])
+@pytest.mark.parametrize(("alphas", "lines"), [([3], 0), ([0.7, 0.6, 3, 0.5], 1)])
+def test_commands_log_each_kind_once(by_tag, alphas, lines, logged):
+    block = alphamu.fading_channel_cc(2, 1, 0.01, kappa=3, **QUICK)
+    commands = [pmt.to_pmt({"alpha": alpha}) for alpha in alphas]
+    for command in [] if by_tag else commands:
+        post(block, command)
+    tags = [tag(100 * k, "alphamu_cmd", each) for k, each in enumerate(commands) if by_tag]
+    run(block, noise(1000), tags=tags)
+    assert len(logged("not the 75% that kappa asks for")) == lines
+
+
+def test_a_command_does_not_repeat_the_warning_of_the_constructor(logged):
+    with pytest.warns(UserWarning, match="line of sight"):
+        block = alphamu.fading_channel_cc(0.7, 1, 0.01, kappa=3, **QUICK)
+    post(block, {"alpha": 0.6})
+    run(block, noise(1000))
+    assert logged("line of sight") == []

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arguments.h"
+#include "channel/cautions.h"
 #include "settings.h"
 #include "support/interrupt.h"
 
@@ -102,7 +103,7 @@ template <class Changes, class Self>
 void update_from(Self& self, const py::dict& given)
 {
     const auto wanted = read_changes<Changes>(given);
-    const bool telling = wanted.alpha || wanted.mu || wanted.kappa || wanted.samp_rate;
+    const bool telling = may_bring_cautions(wanted);
     std::vector<std::string> before;
     std::vector<std::string> after;
     {
