@@ -171,11 +171,8 @@ void signal_path::take_in(link_bank& links,
 
 void signal_path::render_frame(link_bank& links, std::size_t stream)
 {
-    engine::frame& frame = links.streams()[stream].render();
+    const engine::frame& frame = links.streams()[stream].render();
     if (d_scaled_frames.empty()) {
-        if (d_line && frame.span < engine::slack) {
-            frame.list_all();
-        }
         d_frames[frame_of(stream)] = &frame;
         return;
     }

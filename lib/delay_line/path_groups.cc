@@ -10,8 +10,8 @@ namespace {
 //! Roughly the half cycles that a group takes for one vector of samples.
 std::size_t cost(std::size_t paths, std::size_t values, std::size_t outputs)
 {
-    const std::size_t per_value = 1 + 6 * outputs;
-    const std::size_t real_filter = 17;
+    const std::size_t per_value = 6 * outputs;
+    const std::size_t real_filter = 14;
     if (paths == 1) {
         return per_value + (values == 1 ? 0 : real_filter);
     }

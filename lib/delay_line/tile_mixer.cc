@@ -167,7 +167,7 @@ void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
         if ((outputs >> k & 1) == 0) {
             continue;
         }
-        if (gains[k]->is_smooth(d_first, d_size)) {
+        if (gains[k]->span >= slack && gains[k]->is_smooth(d_first, d_size)) {
             smooth[n_smooth++] = { gains[k]->smooth(), d_sums[k] };
         } else {
             rough[n_rough++] = k;
@@ -182,22 +182,32 @@ void tile_mixer::add_curved(delayed x, links gains, output_set outputs)
     }
 
     for (std::size_t k = 0; k < n_rough; ++k) {
-        const engine::frame& frame = *gains[rough[k]];
-        const planes sum = d_sums[rough[k]];
-        frame.for_runs(
-            d_first,
-            d_size,
-            [&](std::size_t from, std::size_t count) {
-                const smooth_link link{ frame.smooth(), sum + (from - d_first) };
-                d_kernel.add_smooth(x + (from - d_first), &link, 1, from, count);
-            },
-            [&](std::size_t from, std::size_t count) {
-                d_kernel.add_listed(x + (from - d_first),
-                                    &frame.samples[from],
-                                    count,
-                                    sum + (from - d_first));
-            });
+        add_rough(x, *gains[rough[k]], d_sums[rough[k]]);
     }
+}
+
+void tile_mixer::add_rough(const delayed& x, const engine::frame& frame, planes sum)
+{
+    if (frame.span != 1 && frame.span < slack) { // a vector may hold several parabolas
+        alignas(64) std::array<float, 2 * tile> parts;
+        auto* listed = reinterpret_cast<cfloat*>(parts.data());
+        frame.copy(d_first, d_size, listed);
+        d_kernel.add_listed(x, listed, d_size, sum);
+        return;
+    }
+    frame.for_runs(
+        d_first,
+        d_size,
+        [&](std::size_t from, std::size_t count) {
+            const smooth_link link{ frame.smooth(), sum + (from - d_first) };
+            d_kernel.add_smooth(x + (from - d_first), &link, 1, from, count);
+        },
+        [&](std::size_t from, std::size_t count) {
+            d_kernel.add_listed(x + (from - d_first),
+                                &frame.samples[from],
+                                count,
+                                sum + (from - d_first));
+        });
 }
 
 } // namespace gr::alphamu::multipath

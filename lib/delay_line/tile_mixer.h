@@ -49,6 +49,7 @@ private:
 
     output_set others(output_set some) const { return ~some & ((1U << d_outputs) - 1); }
     void add_curved(delayed x, links gains, output_set outputs);
+    void add_rough(const delayed& x, const engine::frame& frame, planes sum);
     bool fuses() const { return d_outputs <= most_fused; }
     const planes* started_sums() { return d_fresh ? finish() : d_sums.data(); }
     planes tile_of(std::size_t number);
