@@ -110,6 +110,14 @@ struct smooth_link {
     planes sum;
 };
 
+template <class Input>
+using path_adder = void (*)(const Input& x,
+                            const gain_lines* lines,
+                            const planes* sums,
+                            std::size_t outputs,
+                            std::size_t first,
+                            std::size_t n);
+
 struct kernel_table {
     //! Exactly n.
     void (*split)(const cfloat* in, std::size_t n, planes out);
@@ -159,20 +167,10 @@ struct kernel_table {
                          std::size_t n);
 
     //! Likewise adds one input to at most `most_fused` sums. Its tap 2 is taken to be 1.
-    void (*add_filtered)(const delayed& x,
-                         const gain_lines* lines,
-                         const planes* sums,
-                         std::size_t outputs,
-                         std::size_t first,
-                         std::size_t n);
+    path_adder<delayed> add_filtered;
 
     //! The same for a delay that moves, with all of its taps.
-    void (*add_drifting)(const drifting& x,
-                         const gain_lines* lines,
-                         const planes* sums,
-                         std::size_t outputs,
-                         std::size_t first,
-                         std::size_t n);
+    path_adder<drifting> add_drifting;
 
     //! sum += x * the parabolas from their sample `first` on, for each link. All have the
     //! same span. That, `first` and n are multiples of `slack`.
