@@ -51,30 +51,24 @@ void mix_rows(const float* rows,
     }
 }
 
-//! Loads a vector from a row of a transform, and multiplies it by a twiddle.
-HWY_INLINE void load_turned(const float* row, cfloat by, vfloat& re, vfloat& im)
-{
-    re = load(row);
-    im = load(row + twiddles::width);
-    multiply_by(splat(by.real()), splat(by.imag()), re, im);
-}
-
-//! Four rows, `apart` floats apart, become their DFT after twiddles of j, 2 j and 3 j.
-HWY_INLINE void
-butterfly(float* row, std::size_t apart, const cfloat* roots, std::size_t j)
+//! Writes to four rows, `apart` floats apart, the DFT of four complex vectors. It takes
+//! each from source(k, real, imag).
+template <class Source>
+HWY_INLINE void butterfly(const Source& source, float* row, std::size_t apart)
 {
     constexpr std::size_t imag = twiddles::width;
+    vfloat ar;
+    vfloat ai;
     vfloat br;
     vfloat bi;
     vfloat cr;
     vfloat ci;
     vfloat dr;
     vfloat di;
-    load_turned(row + apart, roots[j], br, bi);
-    load_turned(row + 2 * apart, roots[2 * j], cr, ci);
-    load_turned(row + 3 * apart, roots[3 * j], dr, di);
-    const vfloat ar = load(row);
-    const vfloat ai = load(row + imag);
+    source(0, ar, ai);
+    source(2, cr, ci);
+    source(1, br, bi);
+    source(3, dr, di);
     store(hn::Add(hn::Add(ar, cr), hn::Add(br, dr)), row);
     store(hn::Add(hn::Add(ai, ci), hn::Add(bi, di)), row + imag);
     store(hn::Sub(hn::Sub(ar, cr), hn::Sub(bi, di)), row + apart);
@@ -83,6 +77,74 @@ butterfly(float* row, std::size_t apart, const cfloat* roots, std::size_t j)
     store(hn::Sub(hn::Add(ai, ci), hn::Add(bi, di)), row + 2 * apart + imag);
     store(hn::Add(hn::Sub(ar, cr), hn::Sub(bi, di)), row + 3 * apart);
     store(hn::Sub(hn::Sub(ai, ci), hn::Sub(br, dr)), row + 3 * apart + imag);
+}
+
+//! Joins the DFTs of `quarter` rows, four by four, among `count` rows.
+template <std::size_t quarter>
+HWY_INLINE void join_quarters(const twiddles& factors, float* rows, std::size_t count)
+{
+    constexpr std::size_t pitch = 2 * twiddles::width;
+    for (std::size_t j = 0; j < quarter; ++j) {
+        const std::size_t root = j * (twiddles::rows / 4 / quarter);
+        const std::array<cfloat, 4> by{
+            1, factors.coarse[root], factors.coarse[2 * root], factors.coarse[3 * root]
+        };
+        for (std::size_t first = j; first < count; first += 4 * quarter) {
+            for (std::size_t n = 0; n < twiddles::width; n += lanes()) {
+                float* row = rows + first * pitch + n;
+                const auto turned = [&](std::size_t k, vfloat& re, vfloat& im) HWY_ATTR {
+                    re = load(row + k * quarter * pitch);
+                    im = load(row + k * quarter * pitch + twiddles::width);
+                    if (k != 0) {
+                        multiply_by(splat(by[k].real()), splat(by[k].imag()), re, im);
+                    }
+                };
+                butterfly(turned, row, quarter * pitch);
+            }
+        }
+    }
+}
+
+//! Adds a bin times a vector from a row of twiddles.
+HWY_INLINE void add_bin(const cfloat& bin, const float* row, vfloat& re, vfloat& im)
+{
+    const vfloat x = splat(bin.real());
+    const vfloat y = splat(bin.imag());
+    re = hn::NegMulAdd(y, load(row + twiddles::width), hn::MulAdd(x, load(row), re));
+    im = hn::MulAdd(y, load(row), hn::MulAdd(x, load(row + twiddles::width), im));
+}
+
+//! Makes four rows from `first` on, and their DFT. The bins reach `side` times `rows`
+//! each way from `middle`. With `fixed` set to that number, the compiler can unroll.
+template <std::size_t fixed>
+HWY_INLINE void begin_rows(const twiddles& factors,
+                           const cfloat* middle,
+                           std::size_t side,
+                           std::size_t rows,
+                           std::size_t first,
+                           float* out)
+{
+    constexpr std::size_t width = twiddles::width;
+    side = fixed != 0 ? fixed : side;
+    const std::size_t reversed = (first >> 6) | (first >> 2 & 12) | (first << 2 & 48);
+    for (std::size_t n = 0; n < width; n += lanes()) {
+        const auto folded = [&](std::size_t k, vfloat& re, vfloat& im) HWY_ATTR {
+            const std::size_t place = reversed + k * (twiddles::rows / 4);
+            const cfloat* bin =
+                middle + reversed * rows / twiddles::rows + k * (rows / 4);
+            re = splat(bin->real());
+            im = splat(bin->imag());
+            for (std::size_t k2 = 1; k2 <= side; ++k2) {
+                add_bin(*(bin - k2 * rows), &factors.folds[width - k2][n], re, im);
+                if (k2 < side || place == 0) {
+                    add_bin(bin[k2 * rows], &factors.folds[k2][n], re, im);
+                }
+            }
+            const float* fine = &factors.fine[place][n];
+            multiply_by(load(fine), load(fine + width), re, im);
+        };
+        butterfly(folded, out + 2 * width * first + n, 2 * width);
+    }
 }
 
 /*
@@ -100,54 +162,21 @@ void inverse_transform(const cfloat* bins, std::size_t m, std::size_t size, floa
     constexpr std::size_t part_rows = short_transform / width;
     const twiddles& factors = twiddles::all();
     const std::size_t rows = size / width;
-    const std::size_t row_bits = hwy::Num0BitsBelowLS1Bit_Nonzero64(rows);
-    const std::size_t lowest = width - (m >> row_bits); // k2 modulo 16
-
-    const auto pass = [&](float* part, std::size_t count, std::size_t quarter) HWY_ATTR {
-        for (std::size_t group = 0; group < count; group += 4 * quarter) {
-            for (std::size_t j = 0; j < quarter; ++j) {
-                for (std::size_t n = 0; n < width; n += lanes()) {
-                    butterfly(part + 2 * width * (group + j) + n,
-                              2 * width * quarter,
-                              factors.coarse.data(),
-                              j * (twiddles::rows / 4 / quarter));
-                }
-            }
-        }
-    };
+    const std::size_t side = m / rows;
     // Each part is finished while it is in the L1 cache.
-    for (std::size_t first = 0; first < rows; first += part_rows) {
-        for (std::size_t row = first; row < first + part_rows; ++row) {
-            const std::size_t reversed =
-                (row >> 6) | (row >> 2 & 12) | (row << 2 & 48) | (row << 6 & 192);
-            const std::size_t k1 = reversed * rows / twiddles::rows;
-            for (std::size_t n = 0; n < width; n += lanes()) {
-                vfloat re = splat(0);
-                vfloat im = splat(0);
-                for (std::size_t k = k1; k <= 2 * m; k += rows) {
-                    const float* fold =
-                        &factors.folds[(lowest + (k >> row_bits)) % width][n];
-                    const vfloat x = splat(bins[k].real());
-                    const vfloat y = splat(bins[k].imag());
-                    re = hn::NegMulAdd(
-                        y, load(fold + width), hn::MulAdd(x, load(fold), re));
-                    im = hn::MulAdd(y, load(fold), hn::MulAdd(x, load(fold + width), im));
-                }
-                multiply_by(load(&factors.fine[reversed][n]),
-                            load(&factors.fine[reversed][width + n]),
-                            re,
-                            im);
-                store(re, out + 2 * width * row + n);
-                store(im, out + 2 * width * row + width + n);
+    for (std::size_t part = 0; part < rows; part += part_rows) {
+        for (std::size_t first = part; first < part + part_rows; first += 4) {
+            if (side == 2) {
+                begin_rows<2>(factors, bins + m, side, rows, first, out);
+            } else {
+                begin_rows<0>(factors, bins + m, side, rows, first, out);
             }
         }
-        float* part = out + 2 * width * first;
-        pass(part, part_rows, 1);
-        pass(part, part_rows, 4);
-        pass(part, part_rows, 16);
+        join_quarters<4>(factors, out + 2 * width * part, part_rows);
+        join_quarters<16>(factors, out + 2 * width * part, part_rows);
     }
     if (size == long_transform) {
-        pass(out, rows, part_rows);
+        join_quarters<part_rows>(factors, out, rows);
     }
 }
 

@@ -2,26 +2,36 @@
 
 // White Gaussian noise from counters.
 
+//! Rounds on two counters, (a, b) and (c, d), each of which fills the other's waits.
 template <int... turns>
-HWY_INLINE void threefry_rounds(vword& a, vword& b)
+HWY_INLINE void threefry_rounds(vword& a, vword& b, vword& c, vword& d)
 {
-    ((a = hn::Add(a, b), b = hn::Xor(hn::RotateRight<32 - turns>(b), a)), ...);
+    ((a = hn::Add(a, b),
+      c = hn::Add(c, d),
+      b = hn::Xor(hn::RotateRight<32 - turns>(b), a),
+      d = hn::Xor(hn::RotateRight<32 - turns>(d), c)),
+     ...);
 }
 
-//! Threefry-2x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of the counter (a, b).
-HWY_INLINE void threefry(std::uint64_t key, vword& a, vword& b)
+//! Threefry-2x32-20 (Salmon, Moraes, Dror and Shaw, 2011) of the counters (a, b), (c, d).
+HWY_INLINE void threefry(std::uint64_t key, vword& a, vword& b, vword& c, vword& d)
 {
     const auto low = static_cast<std::uint32_t>(key);
     const auto high = static_cast<std::uint32_t>(key >> 32);
     const std::array<std::uint32_t, 3> keys{ low, high, low ^ high ^ 0x1bd11bdaU };
+#pragma GCC unroll 6
     for (std::uint32_t group = 0; group <= 5; ++group) {
         if (group % 2 == 1) {
-            threefry_rounds<13, 15, 26, 6>(a, b);
+            threefry_rounds<13, 15, 26, 6>(a, b, c, d);
         } else if (group != 0) {
-            threefry_rounds<17, 29, 16, 24>(a, b);
+            threefry_rounds<17, 29, 16, 24>(a, b, c, d);
         }
-        a = hn::Add(a, hn::Set(words(), keys[group % 3]));
-        b = hn::Add(b, hn::Set(words(), keys[(group + 1) % 3] + group));
+        const vword first = hn::Set(words(), keys[group % 3]);
+        const vword second = hn::Set(words(), keys[(group + 1) % 3] + group);
+        a = hn::Add(a, first);
+        b = hn::Add(b, second);
+        c = hn::Add(c, first);
+        d = hn::Add(d, second);
     }
 }
 
@@ -43,13 +53,18 @@ HWY_INLINE void polar_noise(std::uint64_t key,
 {
     // Short loops let the CPU overlap their long chains of operations.
     vword counter = hn::Add(hn::Iota(words(), 0), hn::Set(words(), low));
-    for (std::size_t k = 0; k < n; k += lanes()) {
+    const vword advance = hn::Set(words(), static_cast<std::uint32_t>(lanes()));
+    for (std::size_t k = 0; k < n; k += 2 * lanes()) {
         vword a = counter;
         vword b = hn::Set(words(), high);
-        threefry(key, a, b);
+        vword c = hn::Add(a, advance);
+        vword d = b;
+        counter = hn::Add(c, advance);
+        threefry(key, a, b, c, d);
         store(to_uniform(a), radius + k);
         store(to_uniform(b), angle + k);
-        counter = hn::Add(counter, hn::Set(words(), static_cast<std::uint32_t>(lanes())));
+        store(to_uniform(c), radius + k + lanes());
+        store(to_uniform(d), angle + k + lanes());
     }
     for (std::size_t k = 0; k < n; k += lanes()) {
         store(hn::Sqrt(hn::Abs(quick_log(load(radius + k)))), radius + k);
