@@ -11,14 +11,13 @@ rank_map::rank_map(reference_process& source,
                    unsigned n,
                    gamma_law law,
                    std::uint64_t half,
-                   random_key key)
+                   block_draws& draws)
     : d_source(source),
       d_n(n),
       d_half(half),
-      d_key(key),
+      d_draws(draws),
       d_nodes(remembered(std::tuple{ n, law, half },
                          [&] { return rank_nodes(n, law, 2 * half); })),
-      d_draws(2 * half),
       d_tables{ { { none, d_nodes->inverse().blank() },
                   { none, d_nodes->inverse().blank() } } }
 {
@@ -33,12 +32,16 @@ void rank_map::apply(times when, float* x)
         const std::uint64_t half_block = half_block_of(when.front().whole);
         const times run = when.take_before({ (half_block + 1) * d_half, 0 });
         // The kernel writes whole vectors, which must not spoil the next run's input.
-        std::array<float, slack> next{};
-        std::copy_n(x + run.size, slack, next.begin());
+        std::array<float, slack> next;
+        if (when.size != 0) {
+            std::copy_n(x + run.size, slack, next.begin());
+        }
         table(half_block)
             .apply(run, x, { half_block * d_half, 0 }, 1 / static_cast<double>(d_half));
         x += run.size;
-        std::copy(next.begin(), next.end(), x);
+        if (when.size != 0) {
+            std::copy(next.begin(), next.end(), x);
+        }
     }
 }
 
@@ -70,10 +73,10 @@ const std::vector<float>& rank_map::block_map(std::uint64_t block)
     }
     const node_counts& early = counts(block - 1);
     const node_counts& late = counts(block);
-    d_draws.draw(d_key[block]);
+    const sorted_draws& draws = d_draws.of(block);
     std::array<double, rank_nodes::max_nodes> odds{};
     for (std::size_t node = 0; node < d_nodes->levels().size(); ++node) {
-        odds[node] = d_draws.log_odds(early[node] + late[node] + 0.5);
+        odds[node] = draws.log_odds(early[node] + late[node] + 0.5);
     }
     d_nodes->map_through(odds, slot.value);
     return slot.value;

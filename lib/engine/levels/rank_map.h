@@ -7,9 +7,33 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace gr::alphamu::engine {
+
+//! The draws of each block. Both branches of a mixture take the same ones, so that their
+//! outputs stay close and meet.
+class block_draws
+{
+public:
+    //! `half` is half a block, in grid points.
+    block_draws(std::uint64_t half, random_key key) : d_key(key), d_draws(2 * half) {}
+
+    const sorted_draws& of(std::uint64_t block)
+    {
+        if (d_block != block) {
+            d_block = block;
+            d_draws.draw(d_key[block]);
+        }
+        return d_draws;
+    }
+
+private:
+    random_key d_key;
+    std::optional<std::uint64_t> d_block;
+    sorted_draws d_draws;
+};
 
 /*!
  * Rank matching over sliding blocks, for one reference process.
@@ -30,7 +54,7 @@ public:
              unsigned n,
              gamma_law law,
              std::uint64_t half,
-             random_key key);
+             block_draws& draws);
 
     //! Replaces the reference process's values at those times by log z.
     void apply(times when, float* x);
@@ -70,12 +94,11 @@ private:
     reference_process& d_source;
     unsigned d_n;
     std::uint64_t d_half;
-    random_key d_key;
+    block_draws& d_draws;
     std::uint64_t d_first_block = 0;
     std::uint64_t d_recent = 0;
 
     std::shared_ptr<const rank_nodes> d_nodes;
-    sorted_draws d_draws;
 
     // Readers step back and forth across a boundary, so neighbours are kept.
     std::array<cached<node_counts>, 4> d_counts{};

@@ -100,6 +100,9 @@ void process::join_stages(const parameters& values, const identity& who)
         n.fewest,
         integrated ? gaussians_in(d_mu) : n.most,
         3 * d_half_block);
+    if (d_half_block != 0) {
+        d_draws.emplace(d_half_block, d_key[purpose::draws]);
+    }
     d_branch.emplace(make_branch(values, n.fewest));
     if (n.most != n.fewest) {
         d_mixture.emplace(*d_branch,
@@ -120,10 +123,7 @@ branch process::make_branch(const parameters& values, unsigned n)
 {
     const gamma_law law = law_of(values);
     if (d_half_block != 0) {
-        // Both branches take the same draws, so that their outputs stay close and meet.
-        return { *d_clusters,
-                 n,
-                 rank_map(*d_clusters, n, law, d_half_block, d_key[purpose::draws]) };
+        return { *d_clusters, n, rank_map(*d_clusters, n, law, d_half_block, *d_draws) };
     }
     const bool exact = values.method == "exact";
     return { *d_clusters, n, *remembered(std::tuple{ n, law, exact }, [&] {

@@ -126,6 +126,7 @@ private:
 
     // An infinite kappa needs none of the stages.
     std::optional<reference_process> d_clusters;
+    std::optional<block_draws> d_draws;
     std::optional<branch> d_branch; //!< the lower one, if there are two
     std::optional<branch> d_upper;
     std::optional<mixture> d_mixture;
