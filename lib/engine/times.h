@@ -12,8 +12,8 @@ namespace gr::alphamu::engine {
 /*!
  * Up to `batch` times, given as ascending, non-negative offsets from one instant.
  *
- * The offsets span a frame at most, so a float places each within 1e-4 of a sample. They
- * are followed by `slack` finite values.
+ * The offsets span a batch of knots at most, so a float places each within 5e-4 of a
+ * sample. They are followed by `slack` finite values.
  */
 struct times {
     instant start;
@@ -29,15 +29,19 @@ struct times {
     instant front() const { return start + instant::from(offsets[0]); }
     instant back() const { return start + instant::from(offsets[size - 1]); }
 
+    std::size_t count_before(instant end) const
+    {
+        const double limit = end.since(start);
+        return offsets[size - 1] < limit
+                   ? size
+                   : std::lower_bound(offsets, offsets + size, limit) - offsets;
+    }
+
     //! Removes and returns the times before `end`, and at least one.
     times take_before(instant end)
     {
-        const double limit = end.since(start);
-        const float* stop = offsets[size - 1] < limit
-                                ? offsets + size
-                                : std::lower_bound(offsets + 1, offsets + size, limit);
-        const times head{ start, offsets, static_cast<std::size_t>(stop - offsets) };
-        offsets = stop;
+        const times head{ start, offsets, std::max<std::size_t>(count_before(end), 1) };
+        offsets += head.size;
         size -= head.size;
         return head;
     }

@@ -10,36 +10,58 @@ constexpr std::size_t coarse_points = mixture::search_length;
 constexpr std::size_t fine_points = 16;
 constexpr double bridge_length = 1.0 / (fine_points - 1);
 
+//! The levels of the branch that a bridge leads away from.
+struct fading_out {
+    instant begin;
+    std::size_t size = 0;
+    std::array<float, batch> levels;
+
+    //! Leads over to the other branch's levels, whose times begin with these.
+    void blend(const times& when, float* next) const
+    {
+        const double start = when.start.since(begin);
+        for (std::size_t k = 0; k < size; ++k) {
+            const auto weight =
+                static_cast<float>((start + when.offsets[k]) / bridge_length);
+            next[k] = levels[k] + weight * (next[k] - levels[k]);
+        }
+    }
+};
+
 } // namespace
 
 void mixture::evaluate(times when, outputs out)
 {
-    while (when.size != 0) {
-        const instant now = when.front();
-        const std::uint64_t segment = now.whole >> d_bits;
-        const plan& crossing = plan_of(segment);
-        branch& before = *crossing.before;
-        branch& after = *crossing.after;
-        const std::size_t left = when.size;
-
-        if (!(now < crossing.end)) {
-            after.evaluate(when.take_before({ (segment + 1) << d_bits, 0 }), out);
-        } else if (now < crossing.begin) {
-            before.evaluate(when.take_before(crossing.begin), out);
-        } else {
-            const times run = when.take_before(crossing.end);
-            before.evaluate(run, out);
-            output_buffer scratch;
-            after.evaluate(run, scratch.all());
-            const double start = run.start.since(crossing.begin);
-            for (std::size_t k = 0; k < run.size; ++k) {
-                const auto weight =
-                    static_cast<float>((start + run.offsets[k]) / bridge_length);
-                out.value[k] += weight * (scratch.value[k] - out.value[k]);
-            }
+    // Each branch is evaluated in one call, from the bridge into it to the bridge out of
+    // it.
+    const std::uint64_t last = when.back().whole >> d_bits;
+    std::uint64_t segment = when.front().whole >> d_bits;
+    const plan& first = plan_of(segment);
+    branch* present = when.front() < first.end ? first.before : first.after;
+    fading_out old;
+    for (segment += present == first.after ? 1 : 0; segment <= last; ++segment) {
+        const plan crossing = plan_of(segment);
+        if (crossing.before == crossing.after) {
+            continue;
         }
-        out = out + (left - when.size);
+        const std::size_t alone = when.count_before(crossing.begin);
+        if (alone == when.size) {
+            break;
+        }
+        const std::size_t size = when.count_before(crossing.end);
+        if (size != 0) {
+            present->evaluate({ when.start, when.offsets, size }, out);
+            old.blend(when, out.value);
+        }
+        old.begin = crossing.begin;
+        old.size = size - alone;
+        std::copy_n(out.value + alone, old.size, old.levels.begin());
+        when = { when.start, when.offsets + alone, when.size - alone };
+        out = out + alone;
+        present = crossing.after;
     }
+    present->evaluate(when, out);
+    old.blend(when, out.value);
 }
 
 branch* mixture::drawn(std::uint64_t segment) const
