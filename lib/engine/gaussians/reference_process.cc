@@ -10,7 +10,7 @@ constexpr std::size_t hop = gaussians::hop;
 // the phase pair and the one Gaussian by which the two reference processes differ, that
 // is seven, so memory and the cost per sample stop growing with mu there.
 constexpr unsigned separate_tracks = 3;
-constexpr unsigned max_tracks = separate_tracks + 4;
+static_assert(max_tracks == separate_tracks + 4);
 
 //! How far a restart goes back, for readers that look a little behind their first time.
 constexpr std::uint64_t restart_margin = 160;
@@ -101,16 +101,11 @@ void reference_process::count_below(unsigned n,
 void reference_process::phase_steps(const phase_rule& rule,
                                     std::uint64_t first,
                                     std::size_t size,
-                                    float* out,
-                                    std::size_t stride)
+                                    float* out)
 {
     require(first, first + size - 1);
-    kernels().phase_steps(tracks(d_components - 1),
-                          rule,
-                          static_cast<std::uint32_t>(first),
-                          size,
-                          out,
-                          stride);
+    kernels().phase_steps(
+        tracks(d_components - 1), rule, static_cast<std::uint32_t>(first), size, out);
 }
 
 double reference_process::pair_turns(std::uint64_t point)

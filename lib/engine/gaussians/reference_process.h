@@ -79,8 +79,7 @@ public:
     void phase_steps(const phase_rule& rule,
                      std::uint64_t first,
                      std::size_t size,
-                     float* out,
-                     std::size_t stride);
+                     float* out);
 
     //! The angle of the first pair at a grid point, in turns.
     double pair_turns(std::uint64_t point);

@@ -2,22 +2,21 @@
 
 // Angles, in turns. The polynomials are minimax fits.
 
-//! The cosine and sine of 2 pi turns, within 6e-7, for sizes below 2^22.
+//! The cosine and sine of 2 pi turns, within 7e-7, for sizes below 2^21.
 HWY_INLINE void phasor(vfloat turns, vfloat& real, vfloat& imag)
 {
-    vfloat whole;
-    round_to_int(turns, whole);
-    const vfloat f = hn::Sub(turns, whole);
+    // The sum is rounded to half turns, and its last bit says if their number is odd.
+    const vfloat shift = splat(0x1.8p22F);
+    const vfloat sum = hn::Add(turns, shift);
+    const vfloat f = hn::Sub(turns, hn::Sub(sum, shift));
+    const vfloat sign =
+        hn::BitCast(floats(), hn::ShiftLeft<31>(hn::BitCast(ints(), sum)));
     const vfloat f2 = hn::Mul(f, f);
-    const vfloat f4 = hn::Mul(f2, f2);
-    const auto line = [&](float at_0, float slope)
-                          HWY_ATTR { return hn::MulAdd(f2, splat(slope), splat(at_0)); };
-    vfloat s = line(41.2053523F, -12.2711935F);
-    s = hn::MulAdd(f4, s, line(81.596183F, -76.580091F));
-    imag = hn::Mul(f, hn::MulAdd(f4, s, line(6.28318282F, -41.3414214F)));
-    vfloat c = line(-25.9814415F, 6.54586335F);
-    c = hn::MulAdd(f4, c, line(-85.4507691F, 60.1719016F));
-    real = hn::MulAdd(f2, hn::MulAdd(f4, c, line(-19.7392058F, 64.9391622F)), splat(1));
+    const vfloat s = polynomial(f2, 6.28316404F, -41.3371424F, 81.3407707F, -70.9934492F);
+    const vfloat c =
+        polynomial(f2, 1.F, -19.7391821F, 64.9352215F, -85.2540082F, 56.3406545F);
+    imag = hn::Mul(hn::Xor(f, sign), s);
+    real = hn::Xor(c, sign);
 }
 
 //! The angle of (real, imag) from -1/2 to 1/2, within 3e-7.

@@ -33,6 +33,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "engine/kernels/gaussians-inl.h"
 #include "engine/kernels/levels-inl.h"
 #include "engine/kernels/noise-inl.h"
+#include "engine/kernels/pieces-inl.h"
 #include "engine/kernels/spans-inl.h"
 #include "engine/kernels/splines-inl.h"
 #include "engine/kernels/tones-inl.h"
@@ -65,7 +66,6 @@ const kernel_table* table()
                                        pull,
                                        unwrapped_angles,
                                        rotate,
-                                       rough_spans,
                                        fit_parabolas,
                                        fill_spans,
                                        line,

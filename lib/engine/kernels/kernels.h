@@ -27,8 +27,12 @@ inline double turns_of(double real, double imag)
     return std::atan2(imag, real) / (2 * pi);
 }
 
-//! The stages pass on at most this many values at a time, which stay in the L1 cache.
-constexpr std::size_t batch = 512;
+//! The stages pass on at most this many values at a time, which stay in the L1 cache. It
+//! has room for a power of two of spans and for the knots around them.
+constexpr std::size_t batch = 512 + 2 * slack;
+
+//! No more tracks than this are kept for a reference process.
+constexpr unsigned max_tracks = 7;
 
 //! Gaussian processes as cubic B-spline coefficients on the grid, each in a ring.
 struct spline_tracks {
@@ -81,6 +85,9 @@ struct turning {
 //! The widest and the narrowest span, in samples.
 constexpr std::size_t max_span = 256;
 constexpr std::size_t min_span = 8;
+
+//! The most spans that are fitted at a time.
+constexpr std::size_t most_spans = 1024;
 
 //! A parabola in t, from 0 to 1, over each span. Coefficient k of span j is at
 //! k * stride + j.
@@ -181,14 +188,13 @@ struct kernel_table {
     //! Scales each (real, imag) to a length of 1.
     void (*unit_pairs)(float* real, float* imag, std::size_t n);
 
-    //! out[j * stride + k] is the phase's change, in turns, over the first j + 1 steps of
-    //! the k-th grid interval from `index` on.
+    //! The phase's change, in turns, from the grid point `index` to the end of each step
+    //! of n intervals. `out` needs the steps of `slack` further intervals.
     void (*phase_steps)(const spline_tracks& tracks,
                         const phase_rule& rule,
                         std::uint32_t index,
                         std::size_t n,
-                        float* out,
-                        std::size_t stride);
+                        float* out);
 
     //! B-spline coefficients of a curve close to values[k + 1] + first + slope * k.
     void (*spline_through)(
@@ -239,16 +245,14 @@ struct kernel_table {
                    cfloat* out,
                    std::size_t n);
 
-    //! Lists the spans j < n, from knots[j + 2] to [j + 3], over which a parabola is not
-    //! safe, and returns their number. Reads n + 5 knots, at most a batch.
-    std::size_t (*rough_spans)(const cfloat* knots, std::size_t n, std::uint16_t* rough);
-
-    //! For each span j < n, the parabola that meets, at the span's ends and middle, the
-    //! cubic through knots[j + 1] to [j + 4].
-    void (*fit_parabolas)(const cfloat* knots,
-                          std::size_t n,
-                          cfloat* out,
-                          std::size_t stride);
+    //! Makes `parabolas` of the n knots from `curves` on, which have two more before them
+    //! and three after. Each meets, at its span's ends and middle, the cubic through the
+    //! nearest four knots. Lists the spans where that is not safe, and returns their
+    //! number.
+    std::size_t (*fit_parabolas)(cfloat* curves,
+                                 std::size_t n,
+                                 std::size_t stride,
+                                 std::uint16_t* rough);
 
     //! Exactly n samples of the parabolas, from the one numbered `first` on.
     void (*fill_spans)(const parabolas& curves,
@@ -259,9 +263,11 @@ struct kernel_table {
     //! out[k] = first + k * step. It writes no further than n rounded up to `slack`.
     void (*line)(float first, float step, std::size_t n, float* out);
 
-    //! The numbers of the samples in n spans, and those times `step`, with finite slack.
+    //! The numbers of the samples in n spans, and their offsets from the span `origin` at
+    //! `step` a sample, with finite slack.
     void (*list_spans)(const std::uint16_t* spans,
                        std::size_t n,
+                       std::size_t origin,
                        std::size_t span,
                        float step,
                        float* numbers,

@@ -8,13 +8,20 @@ void count_below(const float* x,
                  std::uint32_t* counts,
                  std::size_t n_levels)
 {
-    for (std::size_t j = 0; j < n_levels; ++j) {
-        const float level = levels[j];
-        std::uint32_t count = 0;
+    constexpr std::size_t together = 6;
+    for (std::size_t first = 0; first < n_levels; first += together) {
+        const std::size_t size = std::min(together, n_levels - first);
+        std::array<float, together> level{};
+        std::array<std::uint32_t, together> count{};
+        std::copy_n(levels + first, size, level.begin());
         for (std::size_t k = 0; k < n; ++k) {
-            count += x[k] < level ? 1 : 0;
+            for (std::size_t j = 0; j < together; ++j) {
+                count[j] += x[k] < level[j] ? 1 : 0;
+            }
         }
-        counts[j] += count;
+        for (std::size_t j = 0; j < size; ++j) {
+            counts[first + j] += count[j];
+        }
     }
 }
 
@@ -28,13 +35,12 @@ void map_levels(const map_view& shared,
     const map_view map = shared; // a copy, which the stores below cannot alias
     // Short loops let the CPU overlap their long chains of operations.
     for (std::size_t k = 0; k < n; k += lanes()) {
-        store(quick_log(load(x + k)), x + k);
+        store(quick_log(load(x + k), map.per_unit, -map.first * map.per_unit), x + k);
     }
-    std::array<std::int32_t, batch> row;
+    alignas(64) std::array<std::int32_t, batch> row;
     const vfloat last_cell = splat(static_cast<float>(map.cells - 1));
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const vfloat place =
-            hn::Mul(hn::Sub(load(x + k), splat(map.first)), splat(map.per_unit));
+        const vfloat place = load(x + k);
         vfloat left;
         const vint cell = round_to_int(
             hn::Min(hn::Max(hn::Sub(place, splat(0.5F)), splat(0)), last_cell), left);

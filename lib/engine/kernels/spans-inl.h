@@ -4,9 +4,19 @@
 
 HWY_INLINE vfloat largest(vfloat a, vfloat b) { return hn::Max(hn::Abs(a), hn::Abs(b)); }
 
+//! The other part of each complex number in the vector at parts + k.
+HWY_INLINE vfloat other_part(const float* parts, std::size_t k)
+{
+#if HWY_TARGET == HWY_SCALAR
+    return load(parts + (k ^ 1));
+#else
+    return hn::Reverse2(floats(), load(parts + k));
+#endif
+}
+
 //! The smallest gain at which a parabola may pass the middle one of five knots, going by
-//! one of their components.
-HWY_INLINE vfloat least_safe_gain(const float* knots)
+//! the differences in one of their parts.
+HWY_INLINE vfloat least_safe_gain(vfloat early, vfloat before, vfloat after, vfloat late)
 {
     // A parabola misses by 3/128 of the fourth difference and 1/125 of the third, here
     // 1e-4 of the gain. The first differences keep it away from zero, where any miss is a
@@ -14,11 +24,7 @@ HWY_INLINE vfloat least_safe_gain(const float* knots)
     constexpr float per_fourth = 256;
     constexpr float per_third = 80;
     constexpr float per_first = 4;
-    const vfloat early = hn::Sub(load(knots + 1), load(knots));
-    const vfloat before = hn::Sub(load(knots + 2), load(knots + 1));
-    const vfloat after = hn::Sub(load(knots + 3), load(knots + 2));
-    const vfloat late = hn::Sub(load(knots + 4), load(knots + 3));
-    const vfloat twice_third = hn::Sub(hn::Add(early, late), hn::Add(before, after));
+    const vfloat twice_third = hn::Sub(hn::Sub(late, before), hn::Sub(after, early));
     const vfloat fourth =
         hn::MulAdd(splat(3), hn::Sub(before, after), hn::Sub(late, early));
     return hn::Max(hn::MulAdd(hn::Abs(fourth),
@@ -27,60 +33,52 @@ HWY_INLINE vfloat least_safe_gain(const float* knots)
                    hn::Mul(largest(before, after), splat(per_first)));
 }
 
-std::size_t rough_spans(const cfloat* knots, std::size_t n, std::uint16_t* rough)
+//! Fits the parabolas from the k-th part of the knots on, and returns a bit for each lane
+//! whose span begins at an unsafe knot. Equal knots give exactly their value.
+HWY_INLINE std::uint64_t fit_vector(float* curves, std::size_t k, std::size_t stride)
 {
-    std::array<float, batch + slack> re;
-    std::array<float, batch + slack> im;
-    for (std::size_t k = 0; k < n + 5; k += lanes()) {
-        vfloat real;
-        vfloat imag;
-        load(knots + k, real, imag);
-        store(real, &re[k]);
-        store(imag, &im[k]);
-    }
-    std::fill_n(&re[n + 5], slack, 0.F);
-    std::fill_n(&im[n + 5], slack, 0.F);
+    const float* knot = curves + k;
+    const vfloat early = hn::Sub(load(knot - 2), load(knot - 4));
+    const vfloat before = hn::Sub(load(knot), load(knot - 2));
+    const vfloat after = hn::Sub(load(knot + 2), load(knot));
+    const vfloat late = hn::Sub(load(knot + 4), load(knot + 2));
+    const vfloat gain = largest(load(knot), other_part(curves, k));
+    const vfloat square = hn::Mul(hn::Sub(late, before), splat(0.25F));
+    store(hn::Sub(after, square), curves + stride + k);
+    store(square, curves + 2 * stride + k);
 
-    // One bit for each knot from the third on; a span is rough if either end is.
-    std::array<std::uint64_t, batch / 64 + 1> unsafe{};
-    for (std::size_t k = 0; k <= n; k += lanes()) {
-        const vfloat gain = largest(load(&re[k + 2]), load(&im[k + 2]));
-        const vfloat least = hn::Max(least_safe_gain(&re[k]), least_safe_gain(&im[k]));
-        std::array<std::uint8_t, 8> bits{};
-        hn::StoreMaskBits(floats(), hn::Gt(least, gain), bits.data());
-        unsafe[k / 64] |= (bits[0] | std::uint64_t{ bits[1] } << 8) << k % 64;
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(
+        floats(), hn::Gt(least_safe_gain(early, before, after, late), gain), bits.data());
+    return bits[0] | std::uint64_t{ bits[1] } << 8;
+}
+
+std::size_t
+fit_parabolas(cfloat* curves, std::size_t n, std::size_t stride, std::uint16_t* rough)
+{
+    // Two bits for each knot; a span is rough if either end is unsafe.
+    std::array<std::uint64_t, most_spans / 32 + 2> unsafe{};
+    for (std::size_t first = 0; first < 2 * n + 2; first += 64) {
+        const std::size_t size = std::min<std::size_t>(64, 2 * n + 2 - first);
+        std::uint64_t bits = 0;
+        for (std::size_t k = 0; k < size; k += lanes()) {
+            bits |= fit_vector(reinterpret_cast<float*>(curves), first + k, 2 * stride)
+                    << k;
+        }
+        unsafe[first / 64] = (bits | bits >> 1) & 0x5555555555555555;
     }
     std::size_t count = 0;
-    for (std::size_t word = 0; word * 64 < n; ++word) {
-        std::uint64_t bits = unsafe[word] | unsafe[word] >> 1 | unsafe[word + 1] << 63;
-        if (n - word * 64 < 64) {
-            bits &= (std::uint64_t{ 1 } << n % 64) - 1;
+    for (std::size_t word = 0; word * 32 < n; ++word) {
+        std::uint64_t bits = unsafe[word] | unsafe[word] >> 2 | unsafe[word + 1] << 62;
+        if (n - word * 32 < 32) {
+            bits &= (std::uint64_t{ 1 } << n % 32 * 2) - 1;
         }
         for (; bits != 0; bits &= bits - 1) {
             rough[count++] = static_cast<std::uint16_t>(
-                word * 64 + hwy::Num0BitsBelowLS1Bit_Nonzero64(bits));
+                word * 32 + hwy::Num0BitsBelowLS1Bit_Nonzero64(bits) / 2);
         }
     }
     return count;
-}
-
-void fit_parabolas(const cfloat* knots, std::size_t n, cfloat* out, std::size_t stride)
-{
-    // Both parts go alike. In differences from the span's first knot, equal knots give
-    // exactly their value.
-    const auto* from = reinterpret_cast<const float*>(knots);
-    auto* to = reinterpret_cast<float*>(out);
-    for (std::size_t k = 0; k < 2 * n; k += lanes()) {
-        const vfloat first = load(from + k + 4);
-        const vfloat before = hn::Sub(load(from + k + 2), first);
-        const vfloat next = hn::Sub(load(from + k + 6), first);
-        const vfloat after = hn::Sub(load(from + k + 8), first);
-        const vfloat square =
-            hn::Mul(hn::Sub(hn::Add(before, after), next), splat(0.25F));
-        store(first, to + k);
-        store(hn::Sub(next, square), to + 2 * stride + k);
-        store(square, to + 4 * stride + k);
-    }
 }
 
 //! A number's real and imaginary parts in turn, starting from the part at `first`.
@@ -150,6 +148,14 @@ void fill_spans(const parabolas& curves, std::size_t first, std::size_t n, cfloa
     }
 }
 
+//! first, first + 1, and so on.
+HWY_INLINE vfloat numbers_from(std::size_t first)
+{
+    return hn::ConvertTo(
+        floats(),
+        hn::Add(hn::Iota(ints(), 0), hn::Set(ints(), static_cast<std::int32_t>(first))));
+}
+
 void line(float first, float step, std::size_t n, float* out)
 {
     vfloat count = hn::Iota(floats(), 0);
@@ -161,17 +167,18 @@ void line(float first, float step, std::size_t n, float* out)
 
 void list_spans(const std::uint16_t* spans,
                 std::size_t n,
+                std::size_t origin,
                 std::size_t span,
                 float step,
                 float* numbers,
                 float* offsets)
 {
+    const vfloat first = splat(static_cast<float>(static_cast<int>(origin * span)));
     for (std::size_t j = 0; j < n; ++j) {
         for (std::size_t k = 0; k < span; k += lanes()) {
-            const auto first = static_cast<float>(static_cast<int>(spans[j] * span + k));
-            const vfloat number = hn::Add(hn::Iota(floats(), 0), splat(first));
+            const vfloat number = numbers_from(spans[j] * span + k);
             store(number, numbers + j * span + k);
-            store(hn::Mul(number, splat(step)), offsets + j * span + k);
+            store(hn::Mul(hn::Sub(number, first), splat(step)), offsets + j * span + k);
         }
     }
     std::fill_n(offsets + n * span, slack, offsets[n * span - 1]);

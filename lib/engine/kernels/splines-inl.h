@@ -24,8 +24,7 @@ struct nearby_reader {
     HWY_INLINE void
     operator()(const float* track, vfloat& a, vfloat& b, vfloat& c, vfloat& d) const
     {
-        const auto from = hn::IndicesFromVec(
-            floats(), hn::Sub(hn::LoadU(ints(), cells), hn::Set(ints(), *cells)));
+        const auto from = from_first(cells);
         a = hn::TableLookupLanes(load(track + first), from);
         b = hn::TableLookupLanes(load(track + first + 1), from);
         c = hn::TableLookupLanes(load(track + first + 2), from);
@@ -96,8 +95,7 @@ struct five_taps {
     HWY_INLINE vfloat
     operator()(const float* track, vfloat w0, vfloat w1, vfloat w2, vfloat w3) const
     {
-        const auto later = hn::RebindMask(
-            floats(), hn::Gt(hn::LoadU(ints(), cells), hn::Set(ints(), *cells)));
+        const auto later = after_first(cells);
         const float* c = track + index;
         vfloat sum = hn::Mul(hn::IfThenZeroElse(later, w0), splat(c[0]));
         sum = hn::MulAdd(hn::IfThenElseZero(later, w3), splat(c[4]), sum);
@@ -130,6 +128,27 @@ HWY_INLINE vfloat spline(Taps taps, const float* track, vfloat t)
     return taps(track, w0, w1, w2, w3);
 }
 
+//! Keeps the logarithm of x finite.
+constexpr float least_square = 1e-30F;
+
+//! Sums the squares of the separate tracks, given value(number of the track).
+template <class Value>
+HWY_INLINE vfloat
+add_squares(const spline_tracks& tracks, const Value& value, vfloat& real, vfloat& imag)
+{
+    real = value(0);
+    imag = value(1);
+    vfloat x = splat(least_square);
+    if (tracks.first == 0) {
+        x = hn::MulAdd(real, real, hn::MulAdd(imag, imag, x));
+    }
+    for (unsigned k = 2; k < tracks.first + tracks.count; ++k) {
+        const vfloat g = value(k);
+        x = hn::MulAdd(g, g, x);
+    }
+    return x;
+}
+
 template <class Taps>
 HWY_INLINE vfloat sum_of_squares(
     const spline_tracks& tracks, Taps taps, vfloat t, vfloat& real, vfloat& imag)
@@ -141,13 +160,10 @@ HWY_INLINE vfloat sum_of_squares(
     spline_weights(t, w0, w1, w2, w3);
 
     const std::size_t stride = tracks.stride;
-    real = taps(tracks.data, w0, w1, w2, w3);
-    imag = taps(tracks.data + stride, w0, w1, w2, w3);
-    vfloat x = tracks.first == 0 ? hn::MulAdd(real, real, hn::Mul(imag, imag)) : splat(0);
-    for (unsigned k = 2; k < tracks.first + tracks.count; ++k) {
-        const vfloat g = taps(tracks.data + k * stride, w0, w1, w2, w3);
-        x = hn::MulAdd(g, g, x);
-    }
+    const auto value = [&](unsigned k) HWY_ATTR {
+        return taps(tracks.data + k * stride, w0, w1, w2, w3);
+    };
+    vfloat x = add_squares(tracks, value, real, imag);
     if (tracks.lagged != nullptr) {
         // (sum w[m] c[m])^2 = sum w[m]^2 c[m]^2 + 2 sum w[m] w[m - d] c[m] c[m - d]
         const float* sums = tracks.lagged;
@@ -160,8 +176,33 @@ HWY_INLINE vfloat sum_of_squares(
             taps(sums + 2 * stride, none, none, hn::Mul(w2, w0), hn::Mul(w3, w1));
         const vfloat three = taps(sums + 3 * stride, none, none, none, hn::Mul(w3, w0));
         x = hn::MulAdd(splat(2), hn::Add(one, hn::Add(two, three)), hn::Add(x, same));
+        x = hn::Max(x, splat(least_square));
     }
-    return hn::Max(x, splat(1e-30F));
+    return x;
+}
+
+//! The same, with the reader that suits one vector's cells. It spoils those.
+HWY_INLINE vfloat squares_in_cells(const spline_tracks& tracks,
+                                   std::uint32_t index,
+                                   std::int32_t* cells,
+                                   vfloat t,
+                                   vfloat& re,
+                                   vfloat& im)
+{
+    const std::uint32_t first = (index + *cells) & tracks.mask;
+    if (cells[lanes() - 1] - *cells <= 1) {
+        return sum_of_squares(tracks, five_taps{ first, cells }, t, re, im);
+    }
+    if (are_nearby(cells)) {
+        return sum_of_squares(
+            tracks, four_taps<nearby_reader>{ { cells, first } }, t, re, im);
+    }
+    const vint ring = hn::Add(hn::LoadU(ints(), cells),
+                              hn::Set(ints(), static_cast<std::int32_t>(index)));
+    hn::StoreU(hn::And(ring, hn::Set(ints(), static_cast<std::int32_t>(tracks.mask))),
+               ints(),
+               cells);
+    return sum_of_squares(tracks, four_taps<scattered_reader>{ { cells } }, t, re, im);
 }
 
 //! With `plain` set, the compiler knows that the reference process is the first `plain`
@@ -179,28 +220,35 @@ HWY_INLINE void squares_loop(spline_tracks tracks,
     if constexpr (plain != 0) {
         tracks = { tracks.data, tracks.stride, tracks.mask, 0, plain, nullptr };
     }
-    std::array<std::int32_t, batch + slack> whole;
-    find_cells(0, fraction, 1, offsets, n, whole.data(), x);
+    alignas(64) std::array<std::int32_t, batch + slack> cells;
+    find_cells(0, fraction, 1, offsets, n, cells.data(), x);
+
+    alignas(64) std::array<float, max_tracks * knot_table> terms;
+    const std::int32_t first = cells[0];
+    const std::size_t knots = cells[n - 1] - first + 1;
+    const bool dense =
+        tracks.lagged == nullptr && knots <= most_knots && knots * lanes() < 2 * n;
+    for (std::size_t k = 0; dense && k < knots; k += lanes()) {
+        const float* c = tracks.data + ((index + first + k) & tracks.mask);
+        for (unsigned j = 0; j < tracks.first + tracks.count; ++j) {
+            write_knot_terms(c + j * tracks.stride, &terms[j * knot_table + k]);
+        }
+    }
+
     for (std::size_t k = 0; k < n; k += lanes()) {
+        std::int32_t* cell = &cells[k];
         const vfloat t = load(x + k);
         vfloat re;
         vfloat im;
-        if (whole[k + lanes() - 1] - whole[k] <= 1) {
-            const five_taps taps{ (index + whole[k]) & tracks.mask, &whole[k] };
-            store(sum_of_squares(tracks, taps, t, re, im), x + k);
-        } else if (are_nearby(&whole[k])) {
-            const four_taps<nearby_reader> taps{ { &whole[k],
-                                                   (index + whole[k]) & tracks.mask } };
-            store(sum_of_squares(tracks, taps, t, re, im), x + k);
+        if (HWY_LIKELY(dense && cell[lanes() - 1] - *cell <= 1)) {
+            const float* knot = &terms[*cell - first];
+            const vfloat s = hn::Sub(t, hn::IfThenZeroElse(after_first(cell), splat(1)));
+            const auto value = [&](unsigned j) HWY_ATTR {
+                return around_knot(knot + j * knot_table, s);
+            };
+            store(add_squares(tracks, value, re, im), x + k);
         } else {
-            const vint ring = hn::Add(hn::LoadU(ints(), &whole[k]),
-                                      hn::Set(ints(), static_cast<std::int32_t>(index)));
-            hn::StoreU(
-                hn::And(ring, hn::Set(ints(), static_cast<std::int32_t>(tracks.mask))),
-                ints(),
-                &whole[k]);
-            const four_taps<scattered_reader> taps{ { &whole[k] } };
-            store(sum_of_squares(tracks, taps, t, re, im), x + k);
+            store(squares_in_cells(tracks, index, cell, t, re, im), x + k);
         }
         store(re, real + k);
         store(im, imag + k);
@@ -235,10 +283,17 @@ void squares_on_grid(const spline_tracks& shared,
 {
     const spline_tracks tracks = shared; // a copy, which the stores below cannot alias
     for (std::size_t k = 0; k < n; k += lanes()) {
-        const four_taps<grid_reader> taps{ { (index + static_cast<std::uint32_t>(k)) &
-                                             tracks.mask } };
+        const std::uint32_t at = (index + static_cast<std::uint32_t>(k)) & tracks.mask;
+        const auto sixfold = [&](unsigned j) HWY_ATTR {
+            const float* c = tracks.data + j * tracks.stride + at;
+            return hn::MulAdd(load(c + 1), splat(4), hn::Add(load(c), load(c + 2)));
+        };
         vfloat re;
         vfloat im;
-        store(sum_of_squares(tracks, taps, splat(0), re, im), x + k);
+        store(tracks.lagged == nullptr
+                  ? hn::Mul(add_squares(tracks, sixfold, re, im), splat(1.F / 36))
+                  : sum_of_squares(
+                        tracks, four_taps<grid_reader>{ { at } }, splat(0), re, im),
+              x + k);
     }
 }

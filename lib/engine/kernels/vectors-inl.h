@@ -37,6 +37,17 @@ HWY_INLINE vfloat parabola_at(vfloat t, vfloat c0, vfloat c1, vfloat c2)
     return hn::MulAdd(hn::MulAdd(c2, t, c1), t, c0);
 }
 
+//! By Horner's rule. The constant comes first.
+template <class... Floats>
+HWY_INLINE vfloat polynomial([[maybe_unused]] vfloat t, float constant, Floats... higher)
+{
+    if constexpr (sizeof...(higher) == 0) {
+        return splat(constant);
+    } else {
+        return hn::MulAdd(polynomial(t, higher...), t, splat(constant));
+    }
+}
+
 //! Rounds to the nearest whole number, for sizes below 2^22. The sum's last bits hold the
 //! integer, which spares the slow conversions and their handling of overflow.
 HWY_INLINE vint round_to_int(vfloat value, vfloat& rounded)

@@ -3,8 +3,6 @@
 
 #include "engine/levels/exact_map.h"
 
-#include <numeric>
-
 namespace gr::alphamu::engine {
 namespace {
 
@@ -47,7 +45,7 @@ phase_rule rule_for(const reference_process& source, double mu, bool clocked)
 cluster_phase::cluster_phase(reference_process& source, double mu, bool clocked)
     : d_source(source),
       d_rule(rule_for(source, mu, clocked)),
-      d_turns(d_rule.steps * stride),
+      d_turns(1 + d_rule.steps * (intervals + slack)),
       d_spans{ { { 0, d_turns }, { 0, d_turns } } }
 {
 }
@@ -85,23 +83,7 @@ const float* cluster_phase::coefficients(std::uint64_t index)
     const std::uint64_t begin = index * span_length;
     const std::size_t steps = d_rule.steps;
 
-    // The changes within each interval come first, where the coefficients will be.
-    d_source.phase_steps(d_rule, begin - 1, intervals, out, stride);
-    const auto add_up = [&, turns = &d_turns[1]](auto fixed_steps) {
-        std::array<float, intervals> before;
-        std::exclusive_scan(out + (fixed_steps - 1) * stride,
-                            out + (fixed_steps - 1) * stride + intervals,
-                            before.begin(),
-                            0.F);
-        for (std::size_t k = 0; k < intervals; ++k) {
-            for (std::size_t j = 0; j < fixed_steps; ++j) {
-                turns[k * fixed_steps + j] = before[k] + out[j * stride + k];
-            }
-        }
-    };
-    // Knowing the usual number lets the compiler use vectors.
-    steps == usual_steps ? add_up(std::integral_constant<std::size_t, usual_steps>())
-                         : add_up(steps);
+    d_source.phase_steps(d_rule, begin - 1, intervals, &d_turns[1]);
 
     // The spline passes a 36th of the fourth difference below a step's value.
     const auto on_spline = [&](std::size_t step) {

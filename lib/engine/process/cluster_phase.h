@@ -36,7 +36,6 @@ public:
 private:
     //! The grid intervals that a span reads: one more at each end.
     static constexpr std::size_t intervals = span_length + 2;
-    static constexpr std::size_t stride = intervals + slack;
 
     struct span {
         std::uint64_t index;

@@ -14,7 +14,9 @@ namespace gr::alphamu::engine {
 //! sample.
 struct frame {
     static constexpr std::size_t max_size = 8192;
-    static constexpr std::size_t max_spans = 256;
+    static constexpr std::size_t max_spans = most_spans;
+    //! Where the first parabola lies in `curves`. The knots before it come earlier.
+    static constexpr std::size_t first_curve = 8;
 
     std::size_t size = 0;
     std::size_t span = 1;   //!< samples in a span, or 1 if all are in `samples`
@@ -22,9 +24,9 @@ struct frame {
     std::size_t rough_count = 0;
     lazy_zeros<cfloat> samples{ max_size + slack };
     std::array<std::uint16_t, max_spans> rough; //!< the rough spans, in order
-    alignas(64) std::array<cfloat, 3 * (max_spans + slack)> curves;
+    alignas(64) std::array<cfloat, first_curve + 3 * (max_spans + slack)> curves;
 
-    parabolas smooth() const { return { curves.data(), stride, span }; }
+    parabolas smooth() const { return { &curves[first_curve], stride, span }; }
 
     //! The first rough span that ends after that sample.
     const std::uint16_t* rough_from(std::size_t first) const

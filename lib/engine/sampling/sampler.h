@@ -56,11 +56,18 @@ public:
                       cfloat* out) const;
 
 private:
+    //! Evenly spaced samples: their numbers, and their times from the first.
+    struct comb {
+        void set(int first, std::uint64_t spacing, float grid_step, std::size_t n);
+
+        alignas(64) offset_buffer numbers;
+        offset_buffer offsets;
+    };
+
     void join_knots(gain_curve& curve, const beginning& at, frame& out) const;
     void evaluate_evenly(gain_curve& curve,
-                         const beginning& at,
-                         int first,
-                         std::uint64_t spacing,
+                         std::uint64_t sample,
+                         instant time,
                          std::size_t n,
                          cfloat* out) const;
     void mend(gain_curve& curve, const beginning& at, frame& out) const;
@@ -76,6 +83,7 @@ private:
     bool d_turns_knots = false;    //!< the offset is slow enough to go into the parabolas
     std::size_t d_span = max_span; //!< samples from knot to knot
     std::size_t d_frame = frame::max_size;
+    comb d_comb; //!< a batch of samples, or a frame's knots
 };
 
 } // namespace gr::alphamu::engine

@@ -39,8 +39,9 @@ array<T> first(const std::vector<T>& values, std::size_t n)
 }
 
 //! Runs stage(times, outputs) in batches over offsets from the origin, in grid points.
+//! A batch spans less than `reach`, which sets how finely floats hold its times.
 template <class Stage>
-py::tuple run(const array<double>& offsets, Stage stage)
+py::tuple run(const array<double>& offsets, double reach, Stage stage)
 {
     const auto n = static_cast<std::size_t>(offsets.size());
     std::vector<float> value(n + slack);
@@ -50,7 +51,8 @@ py::tuple run(const array<double>& offsets, Stage stage)
     const double* t = offsets.data();
     offset_buffer near{};
     for (std::size_t done = 0, size = 0; done < n; done += size) {
-        for (size = 0; size < std::min(batch, n - done) && t[done + size] < t[done] + 16;
+        for (size = 0;
+             size < std::min(batch, n - done) && t[done + size] < t[done] + reach;
              ++size) {
             near[size] = static_cast<float>(t[done + size] - t[done]);
         }
@@ -112,10 +114,10 @@ void bind_kernels(py::module_& m)
         const std::size_t n = knots.size() - 5;
         std::vector<cfloat> out(n * span);
         std::vector<std::uint16_t> rough(n);
-        std::vector<cfloat> curves(3 * (n + slack));
-        kernels().fit_parabolas(padded(knots).data(), n, curves.data(), n + slack);
-        kernels().fill_spans({ curves.data(), n + slack, span }, 0, n * span, out.data());
-        rough.resize(kernels().rough_spans(padded(knots).data(), n, rough.data()));
+        auto curves = padded(knots);
+        curves.resize(2 + 3 * (n + slack));
+        rough.resize(kernels().fit_parabolas(&curves[2], n, n + slack, rough.data()));
+        kernels().fill_spans({ &curves[2], n + slack, span }, 0, n * span, out.data());
         return py::make_tuple(first(out, n * span), rough);
     });
     m.def("multiply", [](const array<cfloat>& a, const array<cfloat>& b) {
@@ -160,7 +162,7 @@ void bind_gaussians(py::module_& m)
         "reference_process",
         [](std::uint64_t seed, unsigned n, unsigned most, const array<double>& offsets) {
             reference_process source({ { seed, 0 }, "jakes" }, n, most, 0);
-            return run(offsets, [&](const times& when, outputs out) {
+            return run(offsets, 16, [&](const times& when, outputs out) {
                 source.evaluate(n, when, out);
             });
         });
@@ -215,7 +217,7 @@ void bind_process(py::module_& m)
         }))
         .def("evaluate",
              [](process& self, const array<double>& offsets) {
-                 return run(offsets, [&](const times& when, outputs out) {
+                 return run(offsets, 1, [&](const times& when, outputs out) {
                      self.evaluate(when, out, true);
                  });
              })
