@@ -2,7 +2,8 @@
 #include "channel/mean_gains.h"
 
 #include "channel/path_levels.h"
-#include "engine/phase/phase_plan.h"
+#include "engine/phase/swayed_envelope.h"
+#include "engine/process/process.h"
 #include "parameters/link_matrix.h"
 
 #include <numeric>

@@ -50,9 +50,7 @@ std::vector<std::string> phase_cautions(const mimo_parameters& values)
     const auto percent = [](double share) {
         return std::to_string(std::lround(100 * share)) + "%";
     };
-    const square_matrix wanted = link_matrix(values);
-    const engine::link_correlation links(wanted);
-    bool slow = false;
+    const engine::link_correlation links(link_matrix(values));
     std::string share_caution;
     double correlation_miss = 0;
     for (std::size_t path = 0; path < values.paths(); ++path) {
@@ -60,7 +58,6 @@ std::vector<std::string> phase_cautions(const mimo_parameters& values)
         if (!plan) {
             continue;
         }
-        slow = slow || plan->slow;
         const double kappa = values.of(path).kappa.of(0);
         const double lacking = kappa / (1 + kappa) - plan->share;
         if (lacking > promised_share && share_caution.empty()) {
@@ -86,18 +83,6 @@ std::vector<std::string> phase_cautions(const mimo_parameters& values)
                         "follow a nearly singular "
                         "matrix, or one that is complex or negative when taken against a "
                         "line of sight");
-    }
-    const auto correlated =
-        std::count_if(wanted.entries.begin(),
-                      wanted.entries.end(),
-                      [](std::complex<double> entry) { return std::abs(entry) > 0.2; });
-    if (slow && values.n_tx > 1 && values.n_rx > 1 &&
-        static_cast<std::size_t>(correlated) > wanted.size) {
-        found.emplace_back(
-            "the matrix of these correlated links is nearly singular too often, because "
-            "at this mu their phases are independent of their envelopes. A receiver of "
-            "several streams can make up to twice the errors that it makes at mu = 1.12, "
-            "so do not compare its results across that mu");
     }
     return found;
 }

@@ -89,14 +89,6 @@ def test_a_line_of_sight_that_the_envelope_rules_out(make, logged):
     made.set_samp_rate(2)  # which brings nothing new
 
 
-def test_several_streams_on_links_with_the_slow_phase():
-    alphamu.MimoFader(2, 4, 0.01, **QUICK)
-    alphamu.MimoFader(2, 4, 0.01, n_tx=1, correlation="high", **QUICK)
-    made = alphamu.MimoFader(2, 1.12, 0.01, correlation="high", **QUICK)
-    with pytest.warns(UserWarning, match="nearly singular too often"):
-        made.set_mu(1.13)
-
-
 @pytest.mark.parametrize("by_tag", [False, True])
 @pytest.mark.parametrize(("alphas", "lines"), [([3], 0), ([0.7, 0.6, 3, 0.5], 1)])
 def test_commands_log_each_kind_once(by_tag, alphas, lines, logged):

@@ -70,8 +70,7 @@ def strict_json(path):
 def test_apply_is_the_fader_and_replays(cli, kind, flags, options):
     signal = noise(600).reshape(2, -1) if kind == "MimoFader" else noise(300)
     write_sigmf("in", signal.T.tobytes(), sample_rate=RATE, num_channels=signal.ndim)
-    notes = cli(f"apply in a.sigmf-meta {flags}").succeeded().err.splitlines()
-    assert ["nearly singular" in note for note in notes] == [True] * ("correlation" in flags)
+    assert cli(f"apply in a.sigmf-meta {flags}").succeeded().err == ""
     fader = getattr(alphamu, kind)(**BASE | options)
     late = 0 if kind == "Fader" else fader.latency()
     padded = np.concatenate([signal, np.zeros((*signal.shape[:-1], late))], axis=-1)

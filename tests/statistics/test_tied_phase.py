@@ -110,16 +110,16 @@ def stream_errors(batches):
     return erfc(np.sqrt(1000 * determinant[:, None] / others)).mean(axis=(1, 2)) / 2
 
 
-def errors_over_twice(batches, before):
-    """By how much the error rate passes twice that before, in units of chance."""
-    excess = stream_errors(batches) - 2 * stream_errors(before)
+def step_in_errors(batches, before):
+    """By how much the error rate passes 1.5 times that before, in units of chance."""
+    excess = stream_errors(batches) - 1.5 * stream_errors(before)
     return excess.mean() / chance(excess)
 
 
 @pytest.mark.parametrize(("kappa", "array"), [(0, "medium"), (0, "high"), (1, "high")])
-def test_the_slow_phase_less_than_doubles_the_errors_of_two_streams(kappa, array):
+def test_no_cliff_in_the_errors_of_two_streams_where_the_slow_phase_begins(kappa, array):
     before, after = (batches_of(fader_of(2, mu, kappa, array, "alike")) for mu in (1.124, 1.125))
-    assert errors_over_twice(after, before) < -1
+    assert step_in_errors(after, before) < -1
 
 
 def test_that_check_rejects_a_slow_phase_with_no_sway():
@@ -127,7 +127,7 @@ def test_that_check_rejects_a_slow_phase_with_no_sway():
     angles = MimoFader(2, 1, STEP, seed=1, tx_correlation=0.975, rx_correlation=0.975)
     after = [abs(g) * np.exp(1j * np.angle(links(angles, g.shape[1]))) for g in before]
     assert_correlation(coefficients(after), PAIRS["high"][1], 0.04)
-    assert errors_over_twice(after, before) > 1
+    assert step_in_errors(after, before) > 1
 
 
 def test_a_correlation_that_is_out_of_reach_is_warned_of_with_its_miss():
@@ -201,13 +201,30 @@ def steadied_rice(alpha, mu, kappa, n):
         slow(2, 20, 30),
     ],
 )
-def test_the_phase_is_as_slow_as_one_links_and_never_swings(alpha, mu, kappa):
+def test_the_phase_is_as_slow_and_as_smooth_as_one_links(alpha, mu, kappa):
     # Chance moves a spread by about 1 / sqrt(periods), a fifth of the promised 15% at most.
     n = 3000 * RATE
     tied = MimoFader(alpha, mu, 1 / RATE, kappa=kappa, n_tx=1, rx_correlation=0.9).gains(n)[0, 0, 0]
     single = steadied_rice(alpha, mu, kappa, n) if kappa else Fader(alpha, mu, 1 / RATE).gains(n)
     assert spread(tied) == pytest.approx(spread(single), rel=0.15)
-    assert swings(tied) == 0
+    assert swings(tied) <= swings(single)
+
+
+def differential_errors(h):
+    """Each batch's rate of DQPSK symbols that turn too far left, at 20 dB."""
+    margin = abs(h[1:]) * np.sin(np.pi / 4 - np.angle(h[1:] * h[:-1].conj()))
+    return erfc(np.sqrt(50) * margin).reshape(BATCHES, -1).mean(axis=1) / 2
+
+
+@pytest.mark.parametrize(("phase", "passes"), [("uniform", True), ("rayleigh", False)])
+def test_the_widest_sway_brings_no_error_floor(phase, passes):
+    # A spread that is 15% wider, as promised at most, has 1.15² times the floor.
+    n = BATCHES * 100_000 + 1
+    tied = MimoFader(2, 2, 1 / 64, n_tx=1, rx_correlation=0.5, phase=phase).gains(n)[0, 0, 0]
+    single = Fader(2, 2, 1 / 64).gains(n)
+    excess = differential_errors(tied) - 1.15**2 * differential_errors(single)
+    assert abs(excess.mean()) > chance(excess)
+    assert (excess.mean() < 0) == passes
 
 
 @pytest.mark.parametrize(("mu", "kappa"), [(0.6, 0), (1.05, 2), (3.3, 0.5)])

@@ -44,37 +44,15 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 const kernel_table* table()
 {
-    static constexpr kernel_table all{ HWY_TARGET,
-                                       noise,
-                                       add_noise,
-                                       mix_rows,
-                                       inverse_transform,
-                                       overlap_add,
-                                       add_tone,
-                                       add_lagged,
-                                       squares_at,
-                                       squares_on_grid,
-                                       count_below,
-                                       map_levels,
-                                       envelopes,
-                                       unit_pairs,
-                                       phase_steps,
-                                       spline_through,
-                                       phasors_at,
-                                       turn,
-                                       spin,
-                                       pull,
-                                       unwrapped_angles,
-                                       rotate,
-                                       fit_parabolas,
-                                       fill_spans,
-                                       line,
-                                       list_spans,
-                                       shift,
-                                       integrate_clock,
-                                       invert_clock,
-                                       multiply,
-                                       magnitudes };
+    static constexpr kernel_table all{
+        HWY_TARGET,     noise,      add_noise,        mix_rows,   inverse_transform,
+        overlap_add,    add_tone,   add_lagged,       squares_at, squares_on_grid,
+        count_below,    map_levels, envelopes,        unit_pairs, phase_steps,
+        spline_through, spline_at,  add_sways,        phasors,    turn,
+        spin,           pull,       unwrapped_angles, rotate,     fit_parabolas,
+        fill_spans,     line,       list_spans,       shift,      integrate_clock,
+        invert_clock,   multiply,   magnitudes
+    };
     return &all;
 }
 

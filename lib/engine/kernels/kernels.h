@@ -200,16 +200,25 @@ struct kernel_table {
     void (*spline_through)(
         const float* values, float first, float slope, float* out, std::size_t n);
 
-    //! Unit phasors at up to a batch of places index + fraction + scale * offsets on a
-    //! B-spline of turns. A place in [k, k + 1) reads coefficients k to k + 3.
-    void (*phasors_at)(const float* coefficients,
-                       std::int32_t index,
-                       float fraction,
-                       float scale,
-                       const float* offsets,
-                       std::size_t n,
-                       float* real,
-                       float* imag);
+    //! A B-spline at up to a batch of places index + fraction + scale * offsets. A place
+    //! in [k, k + 1) reads coefficients k to k + 3.
+    void (*spline_at)(const float* coefficients,
+                      std::int32_t index,
+                      float fraction,
+                      float scale,
+                      const float* offsets,
+                      std::size_t n,
+                      float* out);
+
+    //! Adds sways / sqrt(powers + softness) to the turns.
+    void (*add_sways)(const float* sways,
+                      const float* powers,
+                      float softness,
+                      std::size_t n,
+                      float* turns);
+
+    //! Replaces the turns in `real` by unit phasors.
+    void (*phasors)(float* real, float* imag, std::size_t n);
 
     //! Turns phasors further.
     void (*turn)(

@@ -241,17 +241,16 @@ void spline_through(
     }
 }
 
-void phasors_at(const float* coefficients,
-                std::int32_t index,
-                float fraction,
-                float scale,
-                const float* offsets,
-                std::size_t n,
-                float* real,
-                float* imag)
+void spline_at(const float* coefficients,
+               std::int32_t index,
+               float fraction,
+               float scale,
+               const float* offsets,
+               std::size_t n,
+               float* out)
 {
     alignas(64) std::array<std::int32_t, batch + slack> cells;
-    find_cells(index, fraction, scale, offsets, n, cells.data(), real);
+    find_cells(index, fraction, scale, offsets, n, cells.data(), out);
 
     alignas(64) std::array<float, 4 * most_intervals> terms;
     const std::int32_t first = cells[0];
@@ -263,12 +262,25 @@ void phasors_at(const float* coefficients,
 
     for (std::size_t k = 0; k < n; k += lanes()) {
         const std::int32_t* cell = &cells[k];
-        const vfloat t = load(real + k);
+        const vfloat t = load(out + k);
         store(HWY_LIKELY(dense && are_nearby(cell))
                   ? in_intervals(&terms[*cell - first], cell, t)
                   : spline(four_taps<scattered_reader>{ { cell } }, coefficients, t),
-              real + k);
+              out + k);
     }
+}
+
+void add_sways(
+    const float* sways, const float* powers, float softness, std::size_t n, float* turns)
+{
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        const vfloat size = hn::Sqrt(hn::Add(load(powers + k), splat(softness)));
+        store(hn::Add(load(turns + k), hn::Div(load(sways + k), size)), turns + k);
+    }
+}
+
+void phasors(float* real, float* imag, std::size_t n)
+{
     for (std::size_t k = 0; k < n; k += lanes()) {
         vfloat re;
         vfloat im;

@@ -26,20 +26,20 @@ public:
     //! Makes the first knots, ahead of their use.
     void warm_up(instant t)
     {
-        output_buffer unused;
+        output_buffer unused{};
         if (d_slow) {
-            d_slow->evaluate(times::only(t), unused.real.data(), unused.imag.data());
+            d_slow->evaluate(times::only(t), unused.all());
         }
     }
 
-    //! Changes or writes unit phasors.
-    void apply(const times& when, float* real, float* imag)
+    //! Changes or writes unit phasors, given log z in `out.value`.
+    void apply(const times& when, outputs out)
     {
         if (d_slow) {
-            d_slow->evaluate(when, real, imag);
-            d_sight.turn(when, real, imag);
+            d_slow->evaluate(when, out);
+            d_sight.turn(when, out.real, out.imag);
         } else {
-            d_sight.pull(d_pull, when, real, imag);
+            d_sight.pull(d_pull, when, out.real, out.imag);
         }
     }
 

@@ -4,8 +4,6 @@
 #include "engine/phase/pair_fit.h"
 #include "engine/phase/slow_fit.h"
 
-#include <numeric>
-
 namespace gr::alphamu::engine {
 namespace {
 
@@ -20,34 +18,6 @@ constexpr double slow_only_from = 1.3;
 //! The pair's phase, as the first choice, is kept if the gains' correlation misses by
 //! less than this.
 constexpr double tolerated_miss = 0.025;
-
-//! E[R_a R_b] / E[R^2] by eq. (9). With a line of sight, the level counts as a Gamma
-//! variable of the same mean and variance.
-square_matrix envelope_products(const phase_goal& goal)
-{
-    const auto [mu, dominant] = goal.levels.law;
-    const double shape = (mu + dominant) * (mu + dominant) / (mu + 2 * dominant);
-    const double total = 1 / steady_share({ shape }, goal.alpha) - 1;
-    std::array<double, 48> parts{}; // of the envelope's variance, by the power of delta
-    double term = 1 / total;
-    for (std::size_t order = 0; order < parts.size(); ++order) {
-        const auto k = static_cast<double>(order);
-        term *= (k - 1 / goal.alpha) * (k - 1 / goal.alpha) / ((shape + k) * (k + 1));
-        parts[order] = term;
-    }
-    parts.back() += 1 - std::accumulate(parts.begin(), parts.end(), 0.0);
-
-    const double steady = steady_share(goal.levels.law, goal.alpha);
-    square_matrix products = goal.level_correlation;
-    for (std::complex<double>& entry : products.entries) {
-        const double coefficient = std::accumulate(
-            parts.rbegin(), parts.rend(), 0.0, [&](double sum, double part) {
-                return (sum + part) * entry.real();
-            });
-        entry = std::max(steady + (1 - steady) * coefficient, 1e-6);
-    }
-    return products;
-}
 
 /*!
  * The mean square of the rate of arg(w + a + b), weighted by the gain's power and over
@@ -80,46 +50,44 @@ double steadied_spread(double alpha, double mu, double dominant)
 }
 
 //! The mean square of the phase's rate, over that of the Doppler spectrum's frequency. It
-//! is cluster_phase's, or less if a line of sight steadies the phase.
+//! is cluster_phase's, or less if a still line of sight steadies the phase.
 double wanted_spread(const phase_goal& goal)
 {
     const double mu = std::max(goal.levels.law.shape, 1.0);
     const double dominant = goal.levels.law.dominant;
     const double scattered = 0.5 / (mu - 1 + 2 / goal.alpha);
-    return dominant == 0
-               ? scattered
-               : std::min(scattered, steadied_spread(goal.alpha, mu, dominant)) *
-                     (1 + goal.motion * goal.motion);
+    return dominant == 0 ? scattered
+                         : std::min(scattered, steadied_spread(goal.alpha, mu, dominant));
 }
 
 phase_plan slow_plan(const phase_goal& goal, double share)
 {
-    const double steady = steady_share(goal.levels.law, goal.alpha);
+    const gamma_law law = goal.levels.law;
+    const double spread = wanted_spread(goal);
     square_matrix wanted = goal.scatter;
     for (std::complex<double>& entry : wanted.entries) {
         entry = share + (1 - share) * entry;
     }
+    const slow_goal aim{ goal.alpha, law, share, spread, goal.level_correlation, wanted };
     const bool correlated = !goal.scatter.is_identity();
-    slow_fit fit = correlated
-                       ? fit_slow({ share / steady,
-                                    envelope_products(goal),
-                                    goal.level_correlation,
-                                    wanted })
-                       : slow_fit{ phasor_law(share / steady), 0, goal.scatter, 0 };
+    slow_fit fit = correlated ? fit_slow(aim) : independent_slow(aim);
 
     phase_plan plan;
     plan.slow = true;
-    plan.share = steady * fit.phasors.share() * std::exp(-fit.sway);
-    plan.correlation_miss =
-        correlated || goal.scatter.size == 1 ? fit.miss : share - plan.share;
+    plan.share = fit.envelope.product(0) * fit.phasors.share();
+    plan.correlation_miss = fit.miss;
+    const double left =
+        (spread - fit.envelope.fading_spread()) * (1 + goal.motion * goal.motion);
     // Another speed is another phase altogether, so a small change mostly keeps it.
     const double octaves =
-        std::log2(wanted_spread(goal) / (fit.phasors.spread() + fit.sway)) / 2;
+        std::log2(left / (fit.phasors.spread() + fit.envelope.own_spread())) / 2;
     plan.recipe = { fit.phasors.rice_factor(),
-                    fit.sway,
-                    std::exp2(std::round(std::clamp(octaves, -6.0, 0.0) * 6) / 6) };
+                    fit.envelope.sway(),
+                    std::exp2(std::round(std::clamp(octaves, -6.0, 0.0) * 6) / 6),
+                    2 / goal.alpha,
+                    -law.log_moment(2 / goal.alpha) };
     plan.root = std::move(fit.root);
-    plan.sway_root = fit.sway > 0 ? unit_root(goal.level_correlation) : plan.root;
+    plan.sway_root = plan.recipe.sway > 0 ? unit_root(goal.level_correlation) : plan.root;
     return plan;
 }
 
@@ -141,11 +109,6 @@ std::optional<phase_plan> pair_plan(const phase_goal& goal, double share)
 }
 
 } // namespace
-
-double steady_share(gamma_law law, double alpha)
-{
-    return std::exp(2 * law.log_moment(1 / alpha) - law.log_moment(2 / alpha));
-}
 
 phase_plan plan_phase(const phase_goal& goal)
 {

@@ -51,9 +51,6 @@ struct phase_plan {
     double correlation_miss = 0;
 };
 
-//! E[R]^2 / E[R^2], the most that a line of sight can have of the power.
-double steady_share(gamma_law law, double alpha);
-
 phase_plan plan_phase(const phase_goal& goal);
 
 } // namespace gr::alphamu::engine

@@ -90,15 +90,25 @@ square_matrix pairwise(const phasor_law& phasors,
 //! The sway that by itself parts the closest links as far as they should be.
 double widest_sway(const slow_goal& goal)
 {
-    // Rayleigh's phase has a variance of 1/2 where the envelope has its RMS value. A line
-    // of sight allows only so much in all, of which v must keep a part.
-    double sway = goal.share > 0 ? std::min(0.5, -0.9 * std::log(goal.share)) : 0.5;
-    for (std::size_t k = 0; k < goal.wanted.entries.size(); ++k) {
-        const double apart = 1 - goal.sways.entries[k].real();
-        const double wanted = std::abs(goal.wanted.entries[k]);
-        if (apart > 1e-9 && wanted > 0) {
-            sway = std::min(sway,
-                            std::log(goal.envelopes.entries[k].real() / wanted) / apart);
+    // The logarithm of a product falls about in proportion to the sway.
+    const swayed_envelope plain(goal.law, goal.alpha, 0);
+    const swayed_envelope probe(goal.law, goal.alpha, 0.25);
+    const auto reaching = [&](double delta, double wanted) {
+        const double before = plain.product(delta);
+        const double fall = std::max(std::log(before / probe.product(delta)), 1e-9);
+        return probe.sway() * std::log(before / std::max(wanted, 1e-9)) / fall;
+    };
+    // Rayleigh's phase has a variance of 1/2 where the envelope has its RMS value. The
+    // angle of v must keep a part of the spread, and of what the line of sight allows.
+    double sway = std::min(
+        { 0.5,
+          0.9 * reaching(0, goal.share),
+          0.7 * probe.sway() * goal.spread / std::max(probe.fading_spread(), 1e-30) });
+    for (std::size_t a = 0; a < goal.wanted.size; ++a) {
+        for (std::size_t b = 0; b < a; ++b) {
+            if (const double delta = goal.levels.at(a, b).real(); delta < 1 - 1e-6) {
+                sway = std::min(sway, reaching(delta, std::abs(goal.wanted.at(a, b))));
+            }
         }
     }
     return std::max(sway, 0.0);
@@ -106,11 +116,12 @@ double widest_sway(const slow_goal& goal)
 
 slow_fit fit_with(const slow_goal& goal, double sway)
 {
-    const phasor_law phasors(goal.share * std::exp(sway));
+    const swayed_envelope envelope(goal.law, goal.alpha, sway);
+    const phasor_law phasors(goal.share / envelope.product(0));
     const square_matrix& wanted = goal.wanted;
-    square_matrix envelopes = goal.envelopes; // and the sways' phasors
-    for (std::size_t k = 0; k < envelopes.entries.size(); ++k) {
-        envelopes.entries[k] *= std::exp(sway * (goal.sways.entries[k].real() - 1));
+    square_matrix envelopes = goal.levels;
+    for (complex& entry : envelopes.entries) {
+        entry = envelope.product(entry.real());
     }
     const std::size_t n = wanted.size;
     const auto judged = [&](square_matrix root) {
@@ -142,7 +153,7 @@ slow_fit fit_with(const slow_goal& goal, double sway)
             best = std::move(next);
         }
     }
-    return { phasors, sway, best.root, best.miss };
+    return { envelope, phasors, best.root, best.miss };
 }
 
 } // namespace
@@ -151,7 +162,7 @@ slow_fit fit_slow(const slow_goal& goal)
 {
     const double widest = widest_sway(goal);
     slow_fit best = fit_with(goal, widest);
-    for (const double part : { 0.5, 0.25, 0.0 }) {
+    for (const double part : { 0.7, 0.5, 0.25, 0.0 }) {
         if (best.miss <= slow_fit::tolerated_miss || widest == 0) {
             break;
         }
@@ -161,6 +172,15 @@ slow_fit fit_slow(const slow_goal& goal)
         }
     }
     return best;
+}
+
+slow_fit independent_slow(const slow_goal& goal)
+{
+    const swayed_envelope envelope(goal.law, goal.alpha, 0);
+    const double steady = steady_share(goal.law, goal.alpha);
+    const phasor_law phasors(goal.share / steady);
+    const double miss = goal.wanted.size > 1 ? goal.share - steady * phasors.share() : 0;
+    return { envelope, phasors, goal.levels, miss };
 }
 
 } // namespace gr::alphamu::engine

@@ -59,14 +59,14 @@ void cluster_phase::evaluate(times when, float* real, float* imag)
         const double place =
             (run.start.since({ index * span_length, 0 }) + 1) * d_rule.steps - 2;
         const double whole = std::floor(place);
-        kernels().phasors_at(coefficients(index),
-                             static_cast<std::int32_t>(whole),
-                             static_cast<float>(place - whole),
-                             static_cast<float>(d_rule.steps),
-                             run.offsets,
-                             run.size,
-                             real,
-                             imag);
+        kernels().spline_at(coefficients(index),
+                            static_cast<std::int32_t>(whole),
+                            static_cast<float>(place - whole),
+                            static_cast<float>(d_rule.steps),
+                            run.offsets,
+                            run.size,
+                            real);
+        kernels().phasors(real, imag, run.size);
         real += run.size;
         imag += run.size;
     }

@@ -80,9 +80,9 @@ std::size_t process::bytes(const parameters& values, bool correlated)
     const std::uint64_t half = half_block_of(values);
     const unsigned n =
         values.mu < 1 && values.kappa.of(0) == 0 ? 3 : gaussians_in(values.mu);
-    // A slow phase's one pair is counted whether it is needed or not.
+    // A slow phase's Gaussians are counted whether they are needed or not.
     const std::size_t slow =
-        correlated || values.kappa.of(0) > 0 ? reference_process::bytes(2, 0) : 0;
+        correlated || values.kappa.of(0) > 0 ? reference_process::bytes(3, 0) : 0;
     const std::size_t bins = (values.spectrum == "gaussian" ? 3 : 1) *
                              (2 * long_transform + n / 2 * short_transform) / 4;
     return sizeof(process) + tables + half / 2 + reference_process::bytes(n, 3 * half) +

@@ -32,7 +32,7 @@ struct envelope_model {
     {
         source->evaluate(when, out, with_phase && (!phase || phase->needs_own_phase()));
         if (with_phase && phase) {
-            phase->apply(when, out.real, out.imag);
+            phase->apply(when, out);
         }
         kernels().envelopes(
             { static_cast<float>(1 / alpha), static_cast<float>(log_scale) },
