@@ -53,11 +53,13 @@ std::vector<std::string> phase_cautions(const mimo_parameters& values)
     const engine::link_correlation links(link_matrix(values));
     std::string share_caution;
     double correlation_miss = 0;
+    bool often_singular = false;
     for (std::size_t path = 0; path < values.paths(); ++path) {
         const auto plan = plan_of(values, path, { values.seed.value_or(0), 0 }, links);
         if (!plan) {
             continue;
         }
+        often_singular = often_singular || plan->often_singular;
         const double kappa = values.of(path).kappa.of(0);
         const double lacking = kappa / (1 + kappa) - plan->share;
         if (lacking > promised_share && share_caution.empty()) {
@@ -83,6 +85,12 @@ std::vector<std::string> phase_cautions(const mimo_parameters& values)
                         "follow a nearly singular "
                         "matrix, or one that is complex or negative when taken against a "
                         "line of sight");
+    } else if (often_singular && values.n_tx > 1 && values.n_rx > 1) {
+        found.emplace_back(
+            "the matrix of these correlated links is nearly singular somewhat too often, "
+            "because their phases cannot part far enough and keep this correlation. A "
+            "receiver of several streams can make about 1.5 times the errors that it "
+            "makes at mu = 1.12, so do not compare its results across that mu");
     }
     return found;
 }

@@ -3,6 +3,7 @@
 
 import json
 import math
+import warnings
 import re
 from pathlib import Path
 
@@ -70,8 +71,11 @@ def strict_json(path):
 def test_apply_is_the_fader_and_replays(cli, kind, flags, options):
     signal = noise(600).reshape(2, -1) if kind == "MimoFader" else noise(300)
     write_sigmf("in", signal.T.tobytes(), sample_rate=RATE, num_channels=signal.ndim)
-    assert cli(f"apply in a.sigmf-meta {flags}").succeeded().err == ""
-    fader = getattr(alphamu, kind)(**BASE | options)
+    printed = cli(f"apply in a.sigmf-meta {flags}").succeeded().err
+    with warnings.catch_warnings(record=True) as cautions:
+        warnings.simplefilter("always")
+        fader = getattr(alphamu, kind)(**BASE | options)
+    assert printed == "".join(f"gr-alphamu: warning: {each.message}\n" for each in cautions)
     late = 0 if kind == "Fader" else fader.latency()
     padded = np.concatenate([signal, np.zeros((*signal.shape[:-1], late))], axis=-1)
     assert np.array_equal(samples("a"), np.atleast_2d(fader.apply(padded))[:, late:])

@@ -110,9 +110,9 @@ def stream_errors(batches):
     return erfc(np.sqrt(1000 * determinant[:, None] / others)).mean(axis=(1, 2)) / 2
 
 
-def step_in_errors(batches, before):
-    """By how much the error rate passes 1.5 times that before, in units of chance."""
-    excess = stream_errors(batches) - 1.5 * stream_errors(before)
+def step_in_errors(batches, before, factor=1.5):
+    """By how much the error rate passes `factor` times that before, in units of chance."""
+    excess = stream_errors(batches) - factor * stream_errors(before)
     return excess.mean() / chance(excess)
 
 
@@ -120,6 +120,17 @@ def step_in_errors(batches, before):
 def test_no_cliff_in_the_errors_of_two_streams_where_the_slow_phase_begins(kappa, array):
     before, after = (batches_of(fader_of(2, mu, kappa, array, "alike")) for mu in (1.124, 1.125))
     assert step_in_errors(after, before) < -1
+
+
+def test_the_matrix_that_allows_least_sway_is_warned_of_and_keeps_some():
+    sides = {"tx_correlation": 0.6, "rx_correlation": 0.6}
+    fader = MimoFader(2, 1.124, STEP, **sides)
+    before = [links(fader, 40_000) for _ in range(BATCHES)]
+    with pytest.warns(UserWarning, match="nearly singular somewhat too often"):
+        fader = MimoFader(2, 1.125, STEP, **sides)
+    after = [links(fader, 40_000) for _ in range(BATCHES)]
+    assert_correlation(coefficients(after), np.kron(*[[[1, 0.6], [0.6, 1]]] * 2), 0.04)
+    assert step_in_errors(after, before, 2) < -1
 
 
 def test_that_check_rejects_a_slow_phase_with_no_sway():
@@ -136,6 +147,17 @@ def test_a_correlation_that_is_out_of_reach_is_warned_of_with_its_miss():
     warned = float(re.search(r"about (0\.\d+)", str(caught[0].message))[1])
     misses = coefficients(batches_of(fader)) - covariance(1, "high", "full rank")
     assert abs(misses.mean(axis=0)).max() == pytest.approx(warned, abs=0.04)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("array", "stated"), [("medium", 0.05), ("medium-a", 0.05)])
+def test_a_large_array_misses_as_it_warns(array, stated):
+    options = {"n_tx": 4, "n_rx": 4, "correlation": array}
+    with pytest.warns(UserWarning, match=f"will miss .* about {stated}"):
+        fader = MimoFader(2, 1.3, STEP, **options)
+    wanted = coefficients(batches_of(MimoFader(2, 1, STEP, **options)))
+    misses = coefficients(batches_of(fader)) - wanted
+    assert abs(abs(misses.mean(axis=0)).max() - stated) < chance(misses).max() + 0.005
 
 
 def shares_of(fader, samples):

@@ -76,6 +76,7 @@ phase_plan slow_plan(const phase_goal& goal, double share)
     plan.slow = true;
     plan.share = fit.envelope.product(0) * fit.phasors.share();
     plan.correlation_miss = fit.miss;
+    plan.often_singular = fit.short_of_sway;
     const double left =
         (spread - fit.envelope.fading_spread()) * (1 + goal.motion * goal.motion);
     // Another speed is another phase altogether, so a small change mostly keeps it.

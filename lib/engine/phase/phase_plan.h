@@ -49,6 +49,7 @@ struct phase_plan {
     // What is expected to come out.
     double share = 0;
     double correlation_miss = 0;
+    bool often_singular = false; //!< the links' matrix is, for want of sway
 };
 
 phase_plan plan_phase(const phase_goal& goal);

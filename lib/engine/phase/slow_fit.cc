@@ -161,16 +161,26 @@ slow_fit fit_with(const slow_goal& goal, double sway)
 slow_fit fit_slow(const slow_goal& goal)
 {
     const double widest = widest_sway(goal);
-    slow_fit best = fit_with(goal, widest);
-    for (const double part : { 0.7, 0.5, 0.25, 0.0 }) {
-        if (best.miss <= slow_fit::tolerated_miss || widest == 0) {
-            break;
-        }
-        slow_fit next = fit_with(goal, part * widest);
-        if (next.miss <= std::max(best.miss - 0.003, slow_fit::tolerated_miss)) {
-            best = std::move(next);
+    slow_fit wide = fit_with(goal, widest);
+    if (wide.miss <= slow_fit::tolerated_miss || widest == 0) {
+        return wide;
+    }
+    // Even a little sway keeps the matrix from being singular, so it is worth a search.
+    slow_fit best = fit_with(goal, 0);
+    const double allowed = std::max(slow_fit::tolerated_miss, best.miss + 0.003);
+    if (wide.miss <= allowed) {
+        return wide;
+    }
+    double too_wide = widest;
+    for (int round = 0; round < 4; ++round) {
+        slow_fit middle = fit_with(goal, (best.envelope.sway() + too_wide) / 2);
+        if (middle.miss <= allowed) {
+            best = std::move(middle);
+        } else {
+            too_wide = middle.envelope.sway();
         }
     }
+    best.short_of_sway = best.envelope.sway() < 0.55 * widest;
     return best;
 }
 

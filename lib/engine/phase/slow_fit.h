@@ -24,8 +24,9 @@ struct slow_fit {
 
     swayed_envelope envelope;
     phasor_law phasors;
-    square_matrix root; //!< mixes the links' v
-    double miss;        //!< the largest error left in the gains' correlation
+    square_matrix root;         //!< mixes the links' v
+    double miss;                //!< the largest error left in the gains' correlation
+    bool short_of_sway = false; //!< much of it had to go, for the correlation's sake
 };
 
 /*!
