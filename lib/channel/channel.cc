@@ -179,6 +179,7 @@ void channel::run(const Work& work)
     const no_denormals guard;
     const std::lock_guard lock(d_running);
     work();
+    d_links.free_replaced();
     d_begun.store(d_links.position() != 0, std::memory_order_relaxed);
 }
 

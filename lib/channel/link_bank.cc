@@ -11,6 +11,8 @@
 namespace gr::alphamu {
 namespace {
 
+constexpr std::uint64_t samples_between_frees = 8192;
+
 engine::pace pace_of(const parameters& values)
 {
     // A double's ratio would be off by a ten-thousandth of a turn after 10^12 samples.
@@ -218,6 +220,7 @@ void link_bank::apply(const mimo_parameters& next, const preparation& ready)
             fresh.emplace_back(models[k], paces[k], next.phase != "none");
         }
         d_streams.swap(fresh);
+        d_replaced.clear();
         return;
     }
 
@@ -228,9 +231,11 @@ void link_bank::apply(const mimo_parameters& next, const preparation& ready)
         new_pace |= !(paces[k] == d_streams[k].speed());
     }
     std::uint64_t ramps_end = 0;
+    std::vector<engine::envelope_model> replaced;
     for (std::size_t k = 0; k < models.size(); ++k) {
         engine::stream& gains = d_streams[k];
         if (ready.made[k]) {
+            replaced.push_back(gains.model());
             ready.made[k]->follow(gains.now(),
                                   gains.model().source->gaussian_time(gains.now()));
         }
@@ -244,6 +249,18 @@ void link_bank::apply(const mimo_parameters& next, const preparation& ready)
     }
     for (std::size_t k = 0; k < models.size() && (new_model || new_pace); ++k) {
         d_streams[k].restart(paces[k], ramps_end);
+    }
+    if (!replaced.empty()) {
+        d_replaced.swap(replaced);
+        d_next_free = ramps_end + samples_between_frees;
+    }
+}
+
+void link_bank::free_replaced()
+{
+    while (!d_replaced.empty() && position() >= d_next_free) {
+        d_replaced.pop_back();
+        d_next_free += samples_between_frees;
     }
 }
 

@@ -58,6 +58,10 @@ public:
 
     void apply(const mimo_parameters& next, const preparation& ready);
 
+    //! Frees the processes that a change replaced, one for every few thousand samples
+    //! since. Giving back all their memory at once would hold up the stream.
+    void free_replaced();
+
     //! By path, then transmitter, then receiver. Their frames are in the same places.
     std::vector<engine::stream>& streams() { return d_streams; }
 
@@ -90,6 +94,8 @@ private:
     engine::link_correlation d_correlation;
     std::vector<engine::stream> d_streams;
     std::vector<path_phases> d_phases;
+    std::vector<engine::envelope_model> d_replaced;
+    std::uint64_t d_next_free = 0; //!< the sample at which the last of those may go
 };
 
 } // namespace gr::alphamu
