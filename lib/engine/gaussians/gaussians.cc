@@ -4,6 +4,8 @@
 #include "engine/gaussians/spectrum.h"
 #include "support/remembered.h"
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 #include <array>
 #include <string>
@@ -50,7 +52,7 @@ gaussians::gaussians(random_key key,
 {
     if (const shared_pool& pool = d_weights.pool) {
         d_pool = *pool ? &**pool
-                       : &pool->emplace(d_weights.whole_pair.size(),
+                       : &pool->emplace(d_weights.whole_pair.size() / mixed_together,
                                         pairs,
                                         shape_of(0).bins(),
                                         shape_of(1).bins());
@@ -109,13 +111,18 @@ void gaussians::add_block(std::size_t pair, std::uint64_t index, float* real, fl
         pair < d_whole_pairs ? d_weights.whole_pair : d_weights.split_pair;
     const block_shape& shape = shape_of(pair);
     alignas(64) bin_buffer bins;
-    if (d_pool == nullptr) { // the last weight is 1, and the others are 0
-        draw_bins(weights.size() - 1, pair, index, as_complex(bins));
+    if (d_pool == nullptr) {
+        draw_bins(d_weights.link, pair, index, as_complex(bins));
     } else {
         const auto draw = [&](std::size_t link, cfloat* out) {
             draw_bins(link, pair, index, out);
         };
-        d_pool->mix(pair, index, draw, weights, as_complex(bins), shape.bins());
+        d_pool->mix(
+            pair, index, draw, d_weights.link, weights, as_complex(bins), shape.bins());
+        // The other links have had their turn since, and have taken over the cache.
+        for (std::size_t k = 0; k < block_size(pair); k += slack) {
+            hwy::Prefetch(tail(pair) + k);
+        }
     }
     alignas(64) std::array<float, 2 * long_transform> samples;
     kernel.inverse_transform(as_complex(bins), shape.m, block_size(pair), samples.data());

@@ -18,11 +18,13 @@ namespace gr::alphamu::engine {
 //! Where the first of a path's correlated links makes the pool for them all.
 using shared_pool = std::shared_ptr<std::optional<bin_pool>>;
 
-//! The weights with which one link sums each link's own independent Gaussians.
+//! The weights with which one link sums each link's own independent Gaussians. They come
+//! with those of the other links in its group, in the order that mix_rows() takes.
 struct link_weights {
-    std::vector<std::complex<float>> whole_pair{ 1 };
-    std::vector<std::complex<float>> split_pair{ 1 }; //!< one part of it is used alone
-    shared_pool pool = nullptr;                       //!< null for independent links
+    std::size_t link = 0;
+    std::vector<cfloat> whole_pair = {};
+    std::vector<cfloat> split_pair = {}; //!< one part of it is used alone
+    shared_pool pool = nullptr; //!< null for independent links, which need no weights
 };
 
 /*!

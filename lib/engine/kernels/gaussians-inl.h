@@ -2,53 +2,60 @@
 
 // From random spectra to endless processes.
 
-//! Sums four vectors of each row, weighted by every other float from `weights` on.
-HWY_INLINE void weigh_rows(const float* rows,
-                           std::size_t stride,
-                           const float* weights,
-                           std::size_t count,
-                           float* out)
+//! Adds `count` rows of n floats to each of the sums. A row's weights for them are every
+//! other float from `weights` on, and the next row's follow.
+template <std::size_t count>
+HWY_INLINE void add_rows(const float* HWY_RESTRICT rows,
+                         std::size_t stride,
+                         const float* weights,
+                         float* HWY_RESTRICT sums,
+                         std::size_t n)
 {
-    vfloat a = splat(0);
-    vfloat b = splat(0);
-    vfloat c = splat(0);
-    vfloat d = splat(0);
-    for (std::size_t j = 0; j < count; ++j, rows += stride) {
-        const vfloat weight = splat(weights[2 * j]);
-        a = hn::MulAdd(weight, load(rows), a);
-        b = hn::MulAdd(weight, load(rows + lanes()), b);
-        c = hn::MulAdd(weight, load(rows + 2 * lanes()), c);
-        d = hn::MulAdd(weight, load(rows + 3 * lanes()), d);
+    std::array<float, count * mixed_together> own;
+    for (std::size_t j = 0; j < own.size(); ++j) {
+        own[j] = weights[2 * j];
     }
-    store(a, out);
-    store(b, out + lanes());
-    store(c, out + 2 * lanes());
-    store(d, out + 3 * lanes());
+    for (std::size_t k = 0; k < n; k += lanes()) {
+        for (std::size_t m = 0; m < mixed_together; ++m) {
+            vfloat sum = load(sums + m * stride + k);
+            for (std::size_t j = 0; j < count; ++j) {
+                sum = hn::MulAdd(
+                    splat(own[j * mixed_together + m]), load(rows + j * stride + k), sum);
+            }
+            store(sum, sums + m * stride + k);
+        }
+    }
 }
 
 void mix_rows(const float* rows,
               std::size_t stride,
               const cfloat* weights,
               std::size_t count,
-              cfloat* out,
+              float* sums,
               std::size_t n)
 {
-    const bool real =
-        std::all_of(weights, weights + count, [](cfloat w) { return w.imag() == 0; });
-    const auto* parts = reinterpret_cast<const float*>(weights);
-    auto* sum = reinterpret_cast<float*>(out);
-    for (std::size_t k = 0; k < 2 * n; k += 4 * lanes()) {
-        weigh_rows(rows + k, stride, parts, count, sum + k);
-        if (real) {
-            continue;
+    const auto add_all = [&](std::size_t part) HWY_ATTR {
+        const auto weights_of = [&](std::size_t row) {
+            return reinterpret_cast<const float*>(weights + row * mixed_together) + part;
+        };
+        std::size_t j = 0;
+        for (; j + 4 <= count; j += 4) {
+            add_rows<4>(rows + j * stride, stride, weights_of(j), sums, 2 * n);
         }
-        std::array<float, 4 * slack> across;
-        weigh_rows(rows + k, stride, parts + 1, count, across.data());
-        for (std::size_t j = 0; j < 4 * lanes(); j += 2) {
-            sum[k + j] -= across[j + 1];
-            sum[k + j + 1] += across[j];
+        for (; j < count; ++j) {
+            add_rows<1>(rows + j * stride, stride, weights_of(j), sums, 2 * n);
+        }
+    };
+    std::fill_n(sums, mixed_together * stride, 0.F);
+    if (std::any_of(weights, weights + count * mixed_together, [](cfloat w) {
+            return w.imag() != 0;
+        })) {
+        add_all(1);
+        for (std::size_t k = 0; k < mixed_together * stride; k += 2) { // times i
+            sums[k] = -std::exchange(sums[k + 1], sums[k]);
         }
     }
+    add_all(0);
 }
 
 //! Writes to four rows, `apart` floats apart, the DFT of four complex vectors. It takes

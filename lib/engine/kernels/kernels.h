@@ -101,6 +101,10 @@ struct parabolas {
 constexpr std::size_t short_transform = 1024;
 constexpr std::size_t long_transform = 4096;
 
+//! Correlated links are mixed this many at a time, because reading a large array's
+//! spectra takes longer than weighing them.
+constexpr std::size_t mixed_together = 4;
+
 struct kernel_table {
     //! Highway's number for the instruction set.
     std::int64_t target;
@@ -113,13 +117,13 @@ struct kernel_table {
     void (*add_noise)(
         std::uint64_t key, std::uint64_t first, float rms, cfloat* out, std::size_t n);
 
-    //! The weighted sum of `count` rows of n complex values, `stride` floats apart. The
-    //! rows and `out` need twice the usual slack.
+    //! Writes `mixed_together` weighted sums of `count` rows of n complex values. Rows
+    //! and sums are `stride` floats apart, and each row's weights stand together.
     void (*mix_rows)(const float* rows,
                      std::size_t stride,
                      const cfloat* weights,
                      std::size_t count,
-                     cfloat* out,
+                     float* sums,
                      std::size_t n);
 
     //! The inverse DFT, not scaled, of the bins -m to m, where m is a multiple of size

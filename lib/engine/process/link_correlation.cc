@@ -99,10 +99,19 @@ square_matrix real_twin(const square_matrix& wanted)
                : turned;
 }
 
-std::vector<std::complex<float>> row_of(const square_matrix& matrix, std::size_t row)
+//! The rows of a link's group, column by column. Rows past the last are 0.
+std::vector<cfloat> group_of(const square_matrix& matrix, std::size_t link)
 {
-    const std::complex<double>* first = &matrix.entries[row * matrix.size];
-    return { first, first + matrix.size };
+    const std::size_t first = link / mixed_together * mixed_together;
+    std::vector<cfloat> weights(matrix.size * mixed_together);
+    for (std::size_t row = first; row < std::min(first + mixed_together, matrix.size);
+         ++row) {
+        for (std::size_t column = 0; column < matrix.size; ++column) {
+            weights[column * mixed_together + row - first] =
+                cfloat(matrix.at(row, column));
+        }
+    }
+    return weights;
 }
 
 } // namespace
@@ -133,11 +142,9 @@ link_weights link_correlation::weights(std::size_t link,
                                        shared_pool pool) const
 {
     if (d_independent) {
-        std::vector<std::complex<float>> own(link + 1);
-        own.back() = 1;
-        return { own, own };
+        return { link };
     }
-    return { row_of(root, link), row_of(real_root, link), std::move(pool) };
+    return { link, group_of(root, link), group_of(real_root, link), std::move(pool) };
 }
 
 square_matrix

@@ -86,7 +86,7 @@ std::size_t process::bytes(const parameters& values, bool correlated)
     const std::size_t bins = (values.spectrum == "gaussian" ? 3 : 1) *
                              (2 * long_transform + n / 2 * short_transform) / 4;
     return sizeof(process) + tables + half / 2 + reference_process::bytes(n, 3 * half) +
-           slow + (correlated ? bin_pool::kept * bins * sizeof(cfloat) : 0);
+           slow + (correlated ? (bin_pool::kept + 1) * bins * sizeof(cfloat) : 0);
 }
 
 void process::join_stages(const parameters& values, const identity& who)
