@@ -50,17 +50,26 @@ void arrays::gains(cfloat* const* out, std::size_t n)
         static_cast<double>(d_step) * d_values.doppler / d_values.samp_rate;
     const double work_each =
         static_cast<double>(d_signal.n_gains()) * (1 + 100 * periods);
-    for (std::size_t done = 0; done < n; done += piece) {
-        const std::size_t count = std::min(piece, n - done);
+    const std::size_t most =
+        d_links.correlated() && periods * piece > link_bank::in_step
+            ? static_cast<std::size_t>(std::ceil(link_bank::in_step / periods))
+            : piece;
+    // In the streams' own order, correlated links share their mixing.
+    std::vector<cfloat*> by_stream(d_signal.n_gains());
+    for (std::size_t gain = 0; gain < by_stream.size(); ++gain) {
+        by_stream[d_signal.stream_of(gain)] = out[gain];
+    }
+    for (std::size_t done = 0; done < n; done += most) {
+        d_links.catch_up(d_signal.team());
+        const std::size_t count = std::min(most, n - done);
         const std::uint64_t first = d_links.position();
         const bool scaled = course.scales_all(first);
         std::array<cfloat, piece + engine::slack> shared;
         for (std::size_t k = 0; k < count && scaled; ++k) {
             course.shared_factors(first + k * d_step, 1, &shared[k]);
         }
-        const auto sample = [&](std::size_t gain) {
-            const std::size_t stream = d_signal.stream_of(gain);
-            cfloat* gains = out[gain] + done;
+        const auto sample = [&](std::size_t stream) {
+            cfloat* gains = by_stream[stream] + done;
             d_links.streams()[stream].sample(d_step, count, gains);
             if (course.scales_each()) {
                 std::array<cfloat, piece + engine::slack> own;

@@ -221,6 +221,7 @@ void link_bank::apply(const mimo_parameters& next, const preparation& ready)
         }
         d_streams.swap(fresh);
         d_replaced.clear();
+        d_caught_up = engine::origin.whole;
         return;
     }
 
@@ -270,6 +271,25 @@ void link_bank::skip(std::uint64_t n)
         gains.advance(n);
         gains.model().source->gaussian_time(gains.now());
     }
+}
+
+void link_bank::catch_up(thread_team& workers)
+{
+    if (!correlated()) {
+        return;
+    }
+    const engine::instant now = d_streams[0].now();
+    if (now.whole <= std::exchange(d_caught_up, now.whole) + 2 * engine::gaussians::hop) {
+        return;
+    }
+    workers.run(d_paths, [&](std::size_t path) {
+        for (bool busy = true; busy;) {
+            busy = false;
+            for (std::size_t k = path * d_links; k < (path + 1) * d_links; ++k) {
+                busy |= d_streams[k].model().source->prime(now);
+            }
+        }
+    });
 }
 
 bool link_bank::sequential() const

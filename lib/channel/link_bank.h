@@ -3,6 +3,7 @@
 
 #include "engine/process/link_correlation.h"
 #include "engine/sampling/stream.h"
+#include "support/thread_team.h"
 
 #include <gnuradio/alphamu/mimo_parameters.h>
 
@@ -73,6 +74,14 @@ public:
     //! Moves on by n samples, and does now whatever work that leaves.
     void skip(std::uint64_t n);
 
+    //! Correlated links share their draws while they are no more Doppler periods apart.
+    static constexpr std::uint64_t in_step =
+        engine::gaussians::hop / engine::grid_per_period;
+
+    //! If correlated links have leapt since the last call, it refills them in turn, so
+    //! that each block is drawn once for them all. It changes no gain.
+    void catch_up(thread_team& workers);
+
     //! Whether a skip costs work for each Doppler period.
     bool sequential() const;
 
@@ -95,6 +104,7 @@ private:
     std::vector<engine::stream> d_streams;
     std::vector<path_phases> d_phases;
     std::vector<engine::envelope_model> d_replaced;
+    std::uint64_t d_caught_up = engine::origin.whole; //!< the grid point of that call
     std::uint64_t d_next_free = 0; //!< the sample at which the last of those may go
 };
 

@@ -90,6 +90,7 @@ void signal_path::pass(link_bank& links, const ports& arrays, std::size_t n)
         const engine::stream::place at = links.streams()[0].next_place();
         const std::size_t size = std::min(n - done, at.left);
         bool render = begin_frame(links.position(), at);
+        links.catch_up(d_team);
         for (std::size_t part = 0; part < size;) {
             const std::size_t offset = at.offset + part;
             const std::size_t room = d_longest_push - (offset & (d_longest_push - 1));

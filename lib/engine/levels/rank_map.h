@@ -62,6 +62,14 @@ public:
     //! Uses eq. (24) until a whole block can be counted without holding up the stream.
     void ease_in(instant now) { d_first_block = now.whole / d_half + 3; }
 
+    //! Whether the half-block that holds this grid point is needed and not yet counted.
+    bool lacks_count(std::uint64_t point) const
+    {
+        const std::uint64_t half_block = point / d_half;
+        return half_block + 1 >= d_first_block &&
+               d_counts[half_block % d_counts.size()].index != half_block;
+    }
+
     //! Counts the half-block that holds this grid point ahead of its use.
     void count(std::uint64_t point) { counts(point / d_half); }
 

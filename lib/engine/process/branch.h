@@ -32,6 +32,12 @@ public:
         }
     }
 
+    bool lacks_count(std::uint64_t point) const
+    {
+        const auto* ranks = std::get_if<rank_map>(&d_map);
+        return ranks != nullptr && ranks->lacks_count(point);
+    }
+
     void count(std::uint64_t point)
     {
         if (auto* ranks = std::get_if<rank_map>(&d_map)) {

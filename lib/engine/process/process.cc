@@ -131,25 +131,28 @@ branch process::make_branch(const parameters& values, unsigned n)
             }) };
 }
 
-bool process::prime()
+bool process::prime(instant t)
 {
     if (!d_clusters) {
         return false;
     }
-    // Knots before the first sample reach into the block before. The ring cannot hold
-    // that and the lead at once, so the earliest half-block is counted on the way.
-    if (!d_counted) {
-        if (d_clusters->step_towards(origin.whole - 2 * d_half_block, origin.whole)) {
-            return true;
-        }
-        d_counted = true;
-        for (std::optional<branch>* each : { &d_branch, &d_upper }) {
-            if (*each) {
-                (*each)->count(origin.whole - 1 - d_half_block);
+    const std::uint64_t point = (t + d_shift).whole;
+    if (d_half_block == 0) {
+        return d_clusters->step_towards(point, ahead_of(point));
+    }
+    // The frame's first knots lie before t, and their map needs the half-block before
+    // theirs. The ring cannot hold that and the lead at once, so it is counted on the
+    // way.
+    const std::uint64_t first = (point - gaussians::hop) / d_half_block * d_half_block;
+    for (std::optional<branch>* each : { &d_branch, &d_upper }) {
+        if (*each && (*each)->lacks_count(first - 1)) {
+            if (d_clusters->step_towards(first - d_half_block, first)) {
+                return true;
             }
+            (*each)->count(first - 1);
         }
     }
-    return d_clusters->step_towards(origin.whole, origin.whole + lead());
+    return d_clusters->step_towards(first, ahead_of(point));
 }
 
 void process::begin()
@@ -254,19 +257,20 @@ void process::add_phase(const times& when, outputs out)
     }
 }
 
-std::uint64_t process::lead() const
+//! The Gaussians are kept a block and a hop ahead. After follow() that lead builds up at
+//! a pace that meets rank_map::ease_in().
+std::uint64_t process::ahead_of(std::uint64_t point) const
 {
-    return 2 * d_half_block + gaussians::hop + 2 * mixture::search_length +
-           cluster_phase::span_length;
+    const std::uint64_t lead = 2 * d_half_block + gaussians::hop +
+                               2 * mixture::search_length + cluster_phase::span_length;
+    const std::uint64_t run = point > d_started ? point - d_started : 0;
+    return point + std::min(lead, 4 * std::min(run, lead));
 }
 
-//! Keeps the Gaussians a block and a hop ahead. After follow() that lead builds up at a
-//! pace that meets rank_map::ease_in().
 void process::work_ahead(const times& done)
 {
     const std::uint64_t point = done.back().whole + d_early;
-    const std::uint64_t run = point > d_started ? point - d_started : 0;
-    d_clusters->work_until(point + std::min(lead(), 4 * std::min(run, lead())));
+    d_clusters->work_until(ahead_of(point));
     if (d_early == 0) {
         return;
     }

@@ -72,9 +72,10 @@ public:
     //! About the bytes that one takes once it has run for a window.
     static std::size_t bytes(const parameters& values, bool correlated);
 
-    //! Does one short step of the costly part of begin(), and returns false if none was
-    //! left. Correlated links share their draws if they take these steps in turn.
-    bool prime();
+    //! Does one short step of the costly part of begin(), or of a leap to the time t, and
+    //! returns false if none was left. Correlated links share their draws if they take
+    //! these steps in turn.
+    bool prime(instant t = origin);
 
     //! Starts a stream at `origin`, in its steady state.
     void begin();
@@ -112,7 +113,7 @@ private:
     branch make_branch(const parameters& values, unsigned n);
     void ease_in();
     void add_phase(const times& when, outputs out);
-    std::uint64_t lead() const;
+    std::uint64_t ahead_of(std::uint64_t point) const;
     void work_ahead(const times& done);
 
     double d_mu;
@@ -122,7 +123,6 @@ private:
     std::uint64_t d_early;      //!< grid points by which refills come before their use
     tone d_sight;
     bool d_correlated;
-    bool d_counted = false; //!< prime() has counted the earliest half-block
 
     // An infinite kappa needs none of the stages.
     std::optional<reference_process> d_clusters;
