@@ -3,8 +3,8 @@
 
 import json
 import math
-import warnings
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
