@@ -74,7 +74,7 @@ public:
     //! Moves on by n samples, and does now whatever work that leaves.
     void skip(std::uint64_t n);
 
-    //! Correlated links share their draws while they are no more Doppler periods apart.
+    //! Correlated links share their draws while they keep within this many periods.
     static constexpr std::uint64_t in_step =
         engine::gaussians::hop / engine::grid_per_period;
 
@@ -104,8 +104,8 @@ private:
     std::vector<engine::stream> d_streams;
     std::vector<path_phases> d_phases;
     std::vector<engine::envelope_model> d_replaced;
-    std::uint64_t d_caught_up = engine::origin.whole; //!< the grid point of that call
     std::uint64_t d_next_free = 0; //!< the sample at which the last of those may go
+    std::uint64_t d_caught_up = engine::origin.whole; //!< when catch_up() last ran
 };
 
 } // namespace gr::alphamu
