@@ -4,7 +4,6 @@
 import json
 import math
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -72,10 +71,13 @@ def test_apply_is_the_fader_and_replays(cli, kind, flags, options):
     signal = noise(600).reshape(2, -1) if kind == "MimoFader" else noise(300)
     write_sigmf("in", signal.T.tobytes(), sample_rate=RATE, num_channels=signal.ndim)
     printed = cli(f"apply in a.sigmf-meta {flags}").succeeded().err
-    with warnings.catch_warnings(record=True) as cautions:
-        warnings.simplefilter("always")
+    if "tx_correlation" in options:  # this case has a moderate correlation at both ends
+        with pytest.warns(UserWarning, match="nearly singular somewhat too often") as caught:
+            fader = getattr(alphamu, kind)(**BASE | options)
+        assert printed == f"gr-alphamu: warning: {caught[0].message}\n"
+    else:
         fader = getattr(alphamu, kind)(**BASE | options)
-    assert printed == "".join(f"gr-alphamu: warning: {each.message}\n" for each in cautions)
+        assert printed == ""
     late = 0 if kind == "Fader" else fader.latency()
     padded = np.concatenate([signal, np.zeros((*signal.shape[:-1], late))], axis=-1)
     assert np.array_equal(samples("a"), np.atleast_2d(fader.apply(padded))[:, late:])

@@ -150,8 +150,9 @@ def test_a_correlation_that_is_out_of_reach_is_warned_of_with_its_miss():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("array", "stated"), [("medium", 0.05), ("medium-a", 0.05)])
-def test_a_large_array_misses_as_it_warns(array, stated):
+@pytest.mark.parametrize("array", ["medium", "medium-a"])
+def test_a_large_array_misses_as_it_warns(array):
+    stated = 0.05
     options = {"n_tx": 4, "n_rx": 4, "correlation": array}
     with pytest.warns(UserWarning, match=f"will miss .* about {stated}"):
         fader = MimoFader(2, 1.3, STEP, **options)
